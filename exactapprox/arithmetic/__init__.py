@@ -1,0 +1,1 @@
+"""Exact and ball numbers, precision, rounding, errors and limits."""

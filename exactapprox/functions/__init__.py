@@ -1,0 +1,1 @@
+"""Functions of one variable: how they are written, enclosed, split into smooth pieces and searched."""

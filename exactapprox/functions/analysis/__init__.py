@@ -1,0 +1,1 @@
+"""Where a formula is not smooth, and what it does there."""

@@ -1,0 +1,1 @@
+"""Text and SymPy in, text and SymPy out."""

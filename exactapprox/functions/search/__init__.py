@@ -1,0 +1,1 @@
+"""The proved search for the peaks of an error curve."""

@@ -1,0 +1,87 @@
+"""The error curve e(x) = target(x) - scale(x) q(x - centre): its values, models and behaviour at an end."""
+
+from flint import arb, arb_poly, arb_series
+
+from ...arithmetic.balls import NAN, ONE, UNIT, ZERO, magnitude, shown, sign_of, size
+from ...arithmetic.precision import NeedsPrecision
+from ..analysis.germs import CONSTANT, LINEAR, Scaled, TooWide, in_units_of
+from .models import NO_SLACK, Cell, Model
+from .pieces import Piece, Site
+
+Jet = tuple[arb, arb, arb]  # e, e' and e''
+
+
+class ErrorCurve:
+    def __init__(self, pieces: list[Piece], poly: arb_poly | None = None, centre: arb = ZERO) -> None:
+        self.pieces, self.centre = pieces, centre
+        self.poly = arb_poly() if poly is None else poly
+        self._slope = self.poly.derivative()
+        self._bend = self._slope.derivative()
+        self._at_ends: dict[tuple[Piece, int], arb_poly] = {}
+
+    def value(self, site: Site) -> arb:
+        target, scale = site.values()
+        return target - scale * self.poly(site.position() - self.centre)
+
+    def jet(self, piece: Piece, x: arb) -> Jet:
+        scale = None if piece.scale is None else piece.scale.series(x, 3)
+        return self.jet_from(piece.target.series(x, 3), scale, x)
+
+    def jet_from(self, target: arb_series, scale: arb_series | None, x: arb) -> Jet:
+        u = x - self.centre
+        q, slope, bend = self.poly(u), self._slope(u), self._bend(u)
+        if scale is None:
+            return target[0] - q, target[1] - slope, 2 * target[2] - bend
+        error = target - scale * arb_series([q, slope, bend / 2], prec=3)
+        return error[0], error[1], 2 * error[2]
+
+    def slope(self, piece: Piece, x: arb) -> arb:
+        if piece.scale is None:
+            return piece.target.series(x, 2)[1] - self._slope(x - self.centre)
+        return self.jet(piece, x)[1]
+
+    def model(self, piece: Piece, cell: Cell, tolerance: arb) -> Model | None:
+        terms = self.poly.length() + 12
+        model = piece.target.model(cell, tolerance, terms)
+        if model is None or not self.poly.length():
+            return model
+        local = self.poly(arb_poly([cell.centre - self.centre, cell.radius]))
+        if piece.scale is None:
+            model = model.minus(Model(local, NO_SLACK, cell))
+        else:
+            scale = piece.scale.model(cell, (tolerance / (size(local(UNIT)) + tolerance) / terms**2).mid(), terms)
+            if scale is None:
+                return None
+            model = model.minus(scale.times(local))
+        if not model.rounding_error() <= 2 * tolerance:
+            shortfall = magnitude(model.rounding_error()) - magnitude(tolerance)
+            raise NeedsPrecision(f"rounding errors hide the error near x = {shown(cell.centre)}", shortfall)
+        return model
+
+    def near_end(self, piece: Piece, end: int, reach: arb) -> tuple[arb, int]:
+        """The range of e - e(end) within `reach` of an end, and its one sign there, or 0 if none is proved."""
+        parts = self._parts_at_end(piece, end, reach)
+        if parts is None:
+            return NAN, 0
+        if not parts:
+            return ZERO, 0
+        try:
+            leading = in_units_of(min(order for order, _ in parts), parts, reach)
+            return in_units_of(CONSTANT, parts, reach), sign_of(leading)
+        except TooWide:
+            return NAN, 0
+
+    def _parts_at_end(self, piece: Piece, end: int, reach: arb) -> list[Scaled] | None:
+        target = piece.target.end_germ(end)
+        scale = None if piece.scale is None else piece.scale.end_germ(end)
+        if target is None or not reach <= target.reach or (scale is not None and not reach <= scale.reach):
+            return None
+        if (piece, end) not in self._at_ends:
+            self._at_ends[piece, end] = self.poly(arb_poly([piece.end_ball(end) - self.centre, 1 - 2 * end]))
+        local, distance = self._at_ends[piece, end], ZERO.union(reach)
+        scale_there = ONE if piece.scale is None else piece.scale.end_value(end)
+        parts = target.parts()
+        parts += [(LINEAR, -scale_there * local[1]), ((2, 0), -scale_there * local.right_shift(2)(distance))]
+        if scale is not None:
+            parts += [(order, -ball * local(distance)) for order, ball in scale.parts()]
+        return [part for part in parts if not part[1].is_zero()]

@@ -1,0 +1,130 @@
+"""The best polynomial of one problem, as enclosures that are narrowed on demand."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from flint import arb, arb_poly, ctx
+
+from ...arithmetic.balls import NAN, ZERO, padded, power_of_two, sign_of
+from ...arithmetic.errors import NotConverged
+from ...arithmetic.precision import LOCK, with_enough_precision, working_precision
+from ...forms.polynomial import Enclosed
+from ...functions.catalog.primitives import ODD
+from ...functions.program import ball_of
+from ...functions.search.curve import ErrorCurve
+from ...functions.search.locate import Place, locate
+from ...functions.search.survey import survey
+from ...functions.tree import NOUGHT
+from .problem import Problem
+from .proof import Certificate
+from .reference import Candidate, Member, alternating, as_candidates, in_order
+from .remez import Remez
+
+_SECOND_RUN_SKEW = 0.23
+
+
+class Extremum(NamedTuple):
+    x: arb
+    sign: int  # of error / scale
+    is_isolated: bool
+
+
+class Solution:
+    def __init__(self, problem: Problem, start: list[Member] | None = None) -> None:
+        self.problem, self._fit = problem, problem.exact_fit()
+        self._runs: list[Remez] = []
+        if self._fit is None and problem.space:
+            # Without a proof, a second run from other points must agree with the first.
+            skews = (0, _SECOND_RUN_SKEW) if problem.subject.statement.is_black_box else (0,)
+            self._runs = [Remez(problem, problem.space, None if skew else start, skew) for skew in skews]
+        self._best: tuple[int, Certificate] | None = None
+
+    def certificate(self, bits: int) -> Certificate:
+        with LOCK:
+            if self._best is None or self._best[0] < bits:
+                self._best = bits, self._prove(bits)
+            return self._best[1]
+
+    def _prove(self, bits: int) -> Certificate:
+        precision = bits + 64 + self.problem.subject.resolution
+        if self._fit is not None:
+            return Certificate(ZERO, ZERO, arb_poly(), [], precision + self.problem.subject.written_bits)
+        if not self.problem.space:
+            return with_enough_precision(lambda: self._with_nothing_free(bits), precision)
+        # Enclosing the coefficients, and the slopes at the peaks, costs a few bits for each of them.
+        first, *others = (run.prove(bits + 2 * self.problem.space.dimension + 24) for run in self._runs)
+        return _agreed(first, others[0], bits) if others else first
+
+    def _with_nothing_free(self, bits: int) -> Certificate:
+        found = survey(ErrorCurve(self.problem.pieces), ZERO, bits + 24, 1 - power_of_two(-8))
+        return Certificate(found.lower, found.upper, arb_poly(), as_candidates(found.peaks), ctx.prec)
+
+    def error(self, bits: int) -> arb:
+        certificate = self.certificate(bits)
+        with working_precision(certificate.precision):
+            return certificate.lower.union(certificate.upper)
+
+    @property
+    def centre(self) -> arb:
+        return self.problem.space.centre if self.problem.space and self._fit is None else ZERO
+
+    def polynomial(self, bits: int) -> Enclosed:
+        certificate = self.certificate(bits)
+        precision = max(certificate.precision, bits + 64)
+        with working_precision(precision):
+            if self._fit is not None:
+                return Enclosed(arb_poly([ball_of(c) for c in self._fit]), ZERO, precision)
+            return Enclosed(self.problem.whole_polynomial(certificate.best), self.centre, precision)
+
+    def hints(self) -> list[arb]:
+        assert self._best
+        certificate = self._best[1]
+        with working_precision(certificate.precision):
+            return [c.member.site.position().mid() for c in alternating(self.problem, certificate.peaks)]
+
+    def extrema(self, bits: int, every: bool = False) -> list[Extremum]:
+        """The peaks at which the best error reaches its maximum: as many as characterize it, or `every` one."""
+        certificate, problem = self.certificate(bits), self.problem
+        with working_precision(certificate.precision):
+            least = certificate.upper * (1 - power_of_two(-bits))
+            tops = in_order(problem, [peak for peak in certificate.peaks if peak.height > least])
+            tops = alternating(problem, tops) if problem.is_haar and not every else tops
+            curve = ErrorCurve(problem.pieces, certificate.best, self.centre)
+            found = [_extremum(top, lambda peak: locate(curve, peak, bits), least) for top in tops]
+            found = _mirrored(problem, found) if _is_mirrored(problem) else found
+        return found if every or not problem.is_haar else found[-_characteristic_count(problem) :]
+
+
+def _extremum(top: Candidate, find: Callable[..., Place], least: arb) -> Extremum:
+    place = find(top.peak)
+    return Extremum(place.x if place.height > least else NAN, top.member.sign, place.is_isolated)
+
+
+def _is_mirrored(problem: Problem) -> bool:
+    """Whether powers of both parities were asked for, so that the user expects points on both sides of 0."""
+    return problem.fold is not None and (len({k % 2 for k in problem.powers}) == 2 or problem.powers == (0,))
+
+
+def _mirrored(problem: Problem, half: list[Extremum]) -> list[Extremum]:
+    lowest = max(problem.powers[0], problem.poles.get(NOUGHT, 0))
+    flip = -1 if problem.fold and (problem.fold.parity == ODD) != (lowest % 2 == 1) else 1
+    mirror = [Extremum(-top.x, flip * top.sign, top.is_isolated) for top in reversed(half)]
+    return mirror[: -1 if flip == 1 else None] + half
+
+
+def _characteristic_count(problem: Problem) -> int:
+    """One more than the number of free coefficients."""
+    if not _is_mirrored(problem):
+        return (problem.space.dimension if problem.space else 0) + 1
+    free = sum(k >= problem.poles.get(NOUGHT, 0) for k in problem.powers)
+    return max(free - 2 * sum(order for pole, order in problem.poles.items() if pole is not NOUGHT), 0) + 1
+
+
+def _agreed(first: Certificate, second: Certificate, bits: int) -> Certificate:
+    length = max(first.best.length(), second.best.length())
+    with working_precision(max(first.precision, second.precision)):
+        pairs = zip(padded(first.best.coeffs(), length), padded(second.best.coeffs(), length), strict=True)
+        lower, upper = min(first.lower, second.lower), max(first.upper, second.upper)
+        if lower > 0 and not upper - lower < upper * power_of_two(-bits):
+            raise NotConverged("two runs on the callable disagree; it may have a narrow spike. Write it as text")
+        return first._replace(lower=lower, upper=upper, best=arb_poly([a.union(b) for a, b in pairs]))

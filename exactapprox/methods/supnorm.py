@@ -1,0 +1,107 @@
+"""The sup norm of a function, enclosed to any number of digits."""
+
+from functools import cached_property
+from typing import Any
+
+from flint import arb, ctx
+
+from ..arithmetic.balls import ZERO, largest, magnitude, power_of_two, shown
+from ..arithmetic.precision import LOCK, NeedsPrecision, with_enough_precision, working_precision
+from ..arithmetic.rounding import ZERO_EFFORT, resolve_digits, round_outward, settle
+from ..functions.analysis.constants import resolution_bits
+from ..functions.analysis.segments import inner_point
+from ..functions.callables import BLACK_BOX_REASON, black_boxes
+from ..functions.inputs import Function, Interval, read_function, read_interval
+from ..functions.program import ball_of
+from ..functions.search.curve import ErrorCurve
+from ..functions.search.locate import locate
+from ..functions.search.pieces import Site, pieces_of
+from ..functions.search.survey import Survey, survey
+from ..functions.tree import literal_bits
+
+_NEAR_THE_TOP = 1 - power_of_two(-10)
+_SAMPLE_BITS = 1 << 14  # a function that no sample tells from 0 at this precision is treated as perhaps 0
+
+
+def supnorm(f: Any, interval: Any, *, digits: int | None = None) -> "SupNorm":
+    """The maximum of |f| over the interval.
+
+    >>> import exactapprox as ea
+    >>> norm = ea.supnorm("sin(x)/x - (1 - x^2/6)", (0, "pi/4"), digits=12)
+    >>> print(norm.value, norm.status)
+    0.00312469533512 proved
+    """
+    with LOCK:
+        return SupNorm(read_function(f), read_interval(interval), resolve_digits(digits))
+
+
+class SupNorm:
+    """`value` is the sup norm rounded to nearest, and `lower` <= sup norm <= `upper`; all have `digits` digits."""
+
+    def __init__(self, function: Function, interval: Interval, digits: int) -> None:
+        self._function, self._interval, self.digits = function, interval, digits
+        for box in black_boxes(function.tree):
+            box.refuse_low_precision(interval.lo, interval.hi)
+        self._curve = ErrorCurve(pieces_of(function.tree, interval.lo, interval.hi))
+        self._lost_bits = 32 + resolution_bits(interval.lo, interval.hi)
+        self._effort = 0 if function.is_black_box else ZERO_EFFORT + 2 * literal_bits(function.tree)
+        self._best: tuple[int, Survey] | None = None
+        self._value = settle(lambda bits: [self._enclose(bits)], digits, self._effort)[0]
+        found = self._survey(0)
+        self._lower, self._upper = round_outward(found.lower, digits, -1), round_outward(found.upper, digits, 1)
+        self.value, self.lower, self.upper = self._value.mpf(), self._lower.mpf(-1), self._upper.mpf(1)
+        self.reason = BLACK_BOX_REASON if function.is_black_box else None
+        self.status = "estimated" if self.reason else "proved"
+
+    @cached_property
+    def point(self) -> Any:
+        """A point at which |f| has a peak that equals the norm to `digits`; None if the norm is given as 0."""
+        if not self._value.significand:
+            return None
+
+        def enclose(bits: int) -> list[arb]:
+            top = max(self._survey(bits + 16).peaks, key=lambda peak: peak.value.abs_lower())
+            with working_precision(self._lost_bits + bits + 64):
+                return [locate(self._curve, top, bits).x]
+
+        with LOCK:
+            return settle(enclose, self.digits, self._effort)[0].mpf()
+
+    def __repr__(self) -> str:
+        return f"<SupNorm {self._value}, {self.status}>"
+
+    def _enclose(self, bits: int) -> arb:
+        found = self._survey(bits)
+        with working_precision(bits + 32):
+            return found.lower.union(found.upper)
+
+    def _survey(self, bits: int) -> Survey:
+        if self._best is None or self._best[0] < bits:
+            most = 8 * (bits + self._lost_bits) if self._function.is_black_box else None
+            self._best = bits, with_enough_precision(lambda: self._search(bits), self._lost_bits + bits, most)
+        return self._best[1]
+
+    def _search(self, bits: int) -> Survey:
+        found = survey(self._curve, self._floor(bits), bits, _NEAR_THE_TOP)
+        self._lost_bits = ctx.prec - bits
+        return found
+
+    def _floor(self, bits: int) -> arb:
+        """A value that |f| is seen to reach or, where rounding errors hide f, a level well above them."""
+        pieces = [piece for piece in self._curve.pieces if not piece.is_point]
+        points = [(piece, inner_point(*piece.ends, share)) for piece in pieces for share in (0.23, 0.71)]
+
+        def sample() -> list[arb]:
+            return [self._curve.value(Site(piece, ball_of(point))) for piece, point in points]
+
+        values = sample()
+        if not all(value.is_finite() for value in values):
+            raise NeedsPrecision(f"the function cannot be evaluated near x = {shown(ball_of(points[0][1]))}")
+        seen = max((value.abs_lower() for value in values), default=ZERO)
+        if seen > 0 or largest(values).is_zero():
+            return (seen * _NEAR_THE_TOP).lower()
+        with working_precision(4 * ctx.prec if self._function.is_black_box else max(_SAMPLE_BITS, 2 * ctx.prec)):
+            seen = max((value.abs_lower() for value in sample() if value.is_finite()), default=ZERO)
+        if seen > 0:
+            raise NeedsPrecision("the function is too close to 0 to evaluate", magnitude(largest(values) / seen))
+        return largest(values) * power_of_two(ctx.prec // 2)
