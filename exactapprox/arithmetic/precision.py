@@ -7,6 +7,7 @@ from typing import TypeVar
 
 from flint import ctx
 
+from .clock import check_time
 from .errors import NotConverged
 
 T = TypeVar("T")
@@ -33,6 +34,7 @@ class working_precision:  # a class, as generator-based context managers are too
         self._bits = bits
 
     def __enter__(self) -> None:
+        check_time()
         LOCK.acquire()
         self._saved = ctx.prec, ctx.cap
         ctx.prec, ctx.cap = self._bits, _NO_SERIES_CAP

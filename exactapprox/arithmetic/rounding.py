@@ -52,6 +52,9 @@ class Rounded:
             ball = self.ball()
             return to_mpf(ball.upper() if direction > 0 else ball.lower() if direction < 0 else ball.mid())
 
+    def public(self) -> Any:
+        return self.mpf()
+
     def _binary_bits(self) -> int:
         return self.significand.bit_length() + self.exponent.bit_length() + _BINARY_GUARD_BITS
 

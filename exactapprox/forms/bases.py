@@ -3,8 +3,6 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ..arithmetic.errors import InvalidInput
-
 # For each k, the integers (up, down, divisor) of t B_k = (up B_(k+1) + down B_(k-1)) / divisor.
 Recurrence = Callable[[int], tuple[int, int, int]]
 
@@ -13,13 +11,6 @@ RECURRENCES: dict[str, Recurrence] = {
     "legendre": lambda k: (k + 1, k, 2 * k + 1),
 }
 BASES = ("monomial", *RECURRENCES)
-
-
-def check_basis(basis: Any, primed: bool) -> None:
-    if basis not in BASES:
-        raise InvalidInput(f"basis must be one of {', '.join(BASES)}, not {basis!r:.40}")
-    if primed and basis != "chebyshev":
-        raise InvalidInput("primed applies to the chebyshev basis only")
 
 
 def times_variable(coefficients: Sequence[Any], basis: str) -> list[Any]:
@@ -48,3 +39,19 @@ def clenshaw(coefficients: Sequence[Any], t: Any) -> Any:
     for c in reversed(coefficients[1:]):
         later, latest = c + twice * later - latest, later
     return coefficients[0] + t * later - latest
+
+
+def horner(powers: Sequence[Any], x: Any) -> Any:
+    total = powers[-1]
+    for c in reversed(powers[:-1]):
+        total = total * x + c
+    return total
+
+
+def shifted(powers: Sequence[Any], offset: Any, scale: Any) -> list[Any]:
+    """The coefficients in t of p(offset + scale t)."""
+    result = list(powers)
+    for low in range(len(result) - 1):
+        for k in reversed(range(low, len(result) - 1)):
+            result[k] = result[k] + offset * result[k + 1]
+    return [c * scale**k for k, c in enumerate(result)]

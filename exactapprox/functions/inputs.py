@@ -60,14 +60,14 @@ class Interval(NamedTuple):
         return [to_text(end) for end in self.written]
 
 
-def _is_sympy(value: Any) -> bool:
+def is_sympy(value: Any) -> bool:
     return "sympy" in sys.modules and isinstance(value, sys.modules["sympy"].Basic)
 
 
 def read_function(f: Any, what: str = "the function") -> Function:
     if isinstance(f, str):
         return Function(*parse(f))
-    if _is_sympy(f):
+    if is_sympy(f):
         from .language.sympy_bridge import from_sympy
 
         return Function(*from_sympy(f))
@@ -86,7 +86,7 @@ def written_number(value: Any, what: str) -> Expr:
             return parse(str(value), constant=True).tree
         except InvalidInput as error:
             raise InvalidInput(f"in {what}: {error}") from None
-    if _is_sympy(value):
+    if is_sympy(value):
         tree = read_function(value).written
         if not tree.is_constant:
             raise InvalidInput(f"{what} must be a number, not {value}")
@@ -136,7 +136,7 @@ def read_sequence(values: Any, what: str) -> list[Any]:
 
 
 def read_interval(interval: Any) -> Interval:
-    if _is_sympy(interval) and getattr(interval, "is_Interval", False):
+    if is_sympy(interval) and getattr(interval, "is_Interval", False):
         interval = interval.start, interval.end
     is_pair = hasattr(interval, "__len__") and not isinstance(interval, str | bytes | set | dict) and len(interval) == 2
     if not is_pair:

@@ -8,6 +8,7 @@ from typing import Any
 from flint import arb, arb_series, ctx
 
 from ..arithmetic.balls import NAN, integer_power, sign_of
+from ..arithmetic.clock import check_time
 from ..arithmetic.precision import NeedsPrecision, working_precision
 from .catalog import elementary
 from .catalog.primitives import PRIMITIVES
@@ -34,6 +35,7 @@ class Program:
         return [(operation(node), tuple(self._place[arg] for arg in node.args), self._place[node]) for node in nodes]
 
     def _run(self, steps: list[Step], x: Any) -> Any:
+        check_time()
         constants = self._constants.get(ctx.prec)
         if constants is None:
             if len(self._constants) >= _PRECISIONS_KEPT:
@@ -78,8 +80,13 @@ def ball_of(constant: Expr) -> arb:
     return arb(constant.data) if constant.is_number else compiled(constant).value()
 
 
-_SAME_ON_SERIES = {"add": operator.add, "sub": operator.sub, "mul": operator.mul, "neg": operator.neg}
-_LEAVES = {"pi": arb.pi, "euler": arb.const_euler, "undefined": arb.nan}
+_SAME_ON_SERIES: dict[str, Callable[..., Any]] = {
+    "add": operator.add,
+    "sub": operator.sub,
+    "mul": operator.mul,
+    "neg": operator.neg,
+}
+_LEAVES: dict[str, Callable[..., Any]] = {"pi": arb.pi, "euler": arb.const_euler, "undefined": arb.nan}
 
 
 def value_operation(node: Expr) -> Callable[..., Any]:
@@ -103,8 +110,7 @@ def value_operation(node: Expr) -> Callable[..., Any]:
     if op == "taylor":
         name, order = node.data
         return lambda *args: PRIMITIVES[name].series(elementary.variable(args[-1], order + 1), *args[:-1])[order]
-    operation: Callable[..., Any] = _SAME_ON_SERIES.get(op) or _LEAVES[op]
-    return operation
+    return _SAME_ON_SERIES.get(op) or _LEAVES[op]
 
 
 def series_operation(node: Expr) -> Callable[..., Any]:
@@ -115,20 +121,24 @@ def series_operation(node: Expr) -> Callable[..., Any]:
     if op == "div":
         if node.args[1].is_constant:
             return lambda a, b: a * (1 / b)
-        return lambda a, b: elementary.reciprocal(b) * a
+        if node.args[0].is_constant:
+            return lambda a, b: elementary.reciprocal(b) * a
+        return lambda a, b: elementary.product(a, elementary.reciprocal(b))
+    if op == "mul" and not any(arg.is_constant for arg in node.args):
+        return elementary.product
     if op == "pow" and node.args[1].is_constant:
         return _power(node, elementary.power, elementary.reciprocal) or elementary.real_power
     if op == "pow":
-        log = PRIMITIVES["log"].value if node.args[0].is_constant else elementary.log
-        return lambda base, exponent: (exponent * log(base)).exp()
+        if node.args[0].is_constant:
+            return lambda base, exponent: (exponent * base.log()).exp()
+        return lambda base, exponent: elementary.product(exponent, elementary.log(base)).exp()
     if op == "select":
         return _select_series
     if op == "call":
         return lambda s: elementary.unknown(s.prec)
     if op == "deflate":  # see analysis/removable.py
         return lambda s: arb_series(s.coeffs()[node.data :], prec=s.prec - node.data)
-    operation: Callable[..., Any] = _SAME_ON_SERIES[op]
-    return operation
+    return _SAME_ON_SERIES[op]
 
 
 def _argument_last(function: Callable[..., Any], node: Expr) -> Callable[..., Any]:

@@ -6,8 +6,12 @@ from typing import Any
 from flint import arb, ctx
 
 from ..arithmetic.balls import ZERO, largest, magnitude, power_of_two, shown
+from ..arithmetic.engine import engine
 from ..arithmetic.precision import LOCK, NeedsPrecision, with_enough_precision, working_precision
 from ..arithmetic.rounding import ZERO_EFFORT, resolve_digits, round_outward, settle
+from ..forms.figure import Figure, Trace, plotting_points
+from ..forms.result import Result
+from ..forms.typeset import latex_number, short
 from ..functions.analysis.constants import resolution_bits
 from ..functions.analysis.segments import inner_point
 from ..functions.callables import BLACK_BOX_REASON, black_boxes
@@ -15,15 +19,14 @@ from ..functions.inputs import Function, Interval, read_function, read_interval
 from ..functions.program import ball_of
 from ..functions.search.curve import ErrorCurve
 from ..functions.search.locate import locate
-from ..functions.search.pieces import Site, pieces_of
-from ..functions.search.survey import Survey, survey
+from ..functions.search.pieces import Site, pieces_of, site_at
+from ..functions.search.survey import NEAR_THE_TOP, Survey, survey
 from ..functions.tree import literal_bits
 
-_NEAR_THE_TOP = 1 - power_of_two(-10)
 _SAMPLE_BITS = 1 << 14  # a function that no sample tells from 0 at this precision is treated as perhaps 0
 
 
-def supnorm(f: Any, interval: Any, *, digits: int | None = None) -> "SupNorm":
+def supnorm(f: Any, interval: Any, *, digits: int | None = None, timeout: float | None = None) -> "SupNorm":
     """The maximum of |f| over the interval.
 
     >>> import exactapprox as ea
@@ -31,15 +34,15 @@ def supnorm(f: Any, interval: Any, *, digits: int | None = None) -> "SupNorm":
     >>> print(norm.value, norm.status)
     0.00312469533512 proved
     """
-    with LOCK:
+    with engine("supnorm", timeout):
         return SupNorm(read_function(f), read_interval(interval), resolve_digits(digits))
 
 
-class SupNorm:
+class SupNorm(Result):
     """`value` is the sup norm rounded to nearest, and `lower` <= sup norm <= `upper`; all have `digits` digits."""
 
     def __init__(self, function: Function, interval: Interval, digits: int) -> None:
-        self._function, self._interval, self.digits = function, interval, digits
+        self._function, self._interval, self._digits = function, interval, digits
         for box in black_boxes(function.tree):
             box.refuse_low_precision(interval.lo, interval.hi)
         self._curve = ErrorCurve(pieces_of(function.tree, interval.lo, interval.hi))
@@ -48,10 +51,19 @@ class SupNorm:
         self._best: tuple[int, Survey] | None = None
         self._value = settle(lambda bits: [self._enclose(bits)], digits, self._effort)[0]
         found = self._survey(0)
-        self._lower, self._upper = round_outward(found.lower, digits, -1), round_outward(found.upper, digits, 1)
+        self._lower, self._upper = (
+            round_outward(found.lower, digits, -1),
+            round_outward(found.upper, digits, 1),
+        )
         self.value, self.lower, self.upper = self._value.mpf(), self._lower.mpf(-1), self._upper.mpf(1)
-        self.reason = BLACK_BOX_REASON if function.is_black_box else None
-        self.status = "estimated" if self.reason else "proved"
+
+    @property
+    def digits(self) -> int:
+        return self._digits
+
+    @property
+    def reason(self) -> str | None:
+        return BLACK_BOX_REASON if self._function.is_black_box else None
 
     @cached_property
     def point(self) -> Any:
@@ -65,10 +77,25 @@ class SupNorm:
                 return [locate(self._curve, top, bits).x]
 
         with LOCK:
-            return settle(enclose, self.digits, self._effort)[0].mpf()
+            return settle(enclose, self._digits, self._effort)[0].mpf()
 
-    def __repr__(self) -> str:
-        return f"<SupNorm {self._value}, {self.status}>"
+    def _summary(self) -> str:
+        return short(self._value)
+
+    def _latex_rows(self) -> list[str]:
+        return [rf"\max |f| = {latex_number(self._value)}"]
+
+    def _figure(self) -> Figure:
+        found, pieces = self._survey(0), self._curve.pieces
+        with working_precision(self._lost_bits + 64):
+            grid = plotting_points(pieces[0].end_ball(0), pieces[-1].end_ball(1), 100)
+            tops = [peak.site for peak in found.peaks]
+            sites = sorted([*filter(None, (site_at(pieces, x) for x in grid)), *tops], key=lambda s: s.position().mid())
+            line, dots = (
+                ([s.position() for s in group], [self._curve.value(s) for s in group]) for group in (sites, tops)
+            )
+        title = f"Sup norm of {self._function.text():.50}: {short(self._value)}"
+        return Figure(title, self._function.name, "f", [Trace(*line, label="f"), Trace(*dots, "dots", "highest peaks")])
 
     def _enclose(self, bits: int) -> arb:
         found = self._survey(bits)
@@ -82,7 +109,7 @@ class SupNorm:
         return self._best[1]
 
     def _search(self, bits: int) -> Survey:
-        found = survey(self._curve, self._floor(bits), bits, _NEAR_THE_TOP)
+        found = survey(self._curve, self._floor(bits), bits, NEAR_THE_TOP)
         self._lost_bits = ctx.prec - bits
         return found
 
@@ -99,7 +126,7 @@ class SupNorm:
             raise NeedsPrecision(f"the function cannot be evaluated near x = {shown(ball_of(points[0][1]))}")
         seen = max((value.abs_lower() for value in values), default=ZERO)
         if seen > 0 or largest(values).is_zero():
-            return (seen * _NEAR_THE_TOP).lower()
+            return (seen * NEAR_THE_TOP).lower()
         with working_precision(4 * ctx.prec if self._function.is_black_box else max(_SAMPLE_BITS, 2 * ctx.prec)):
             seen = max((value.abs_lower() for value in sample() if value.is_finite()), default=ZERO)
         if seen > 0:

@@ -8,11 +8,12 @@ from flint import arb, ctx
 from ...arithmetic.balls import magnitude, shown, sign_of
 from ...arithmetic.errors import ExactApproxError, NotConverged
 from ...arithmetic.precision import NeedsPrecision, with_enough_precision, working_precision
+from ..catalog.definitions import lower
+from ..language.algebra import bounded, vanishes
 from ..program import ball_of
-from ..tree import Expr, literal_bits, postorder
+from ..tree import Expr, X, literal_bits, postorder, substitute
 
 _LARGEST_FOR_ALGEBRA = 4_000  # nodes
-_LARGEST_FOR_SIMPLIFY = 60  # operations
 _LARGEST_EXPONENT = 1 << 17
 
 
@@ -53,17 +54,17 @@ def _is_zero_by_algebra(constant: Expr) -> bool:
         return False
     from ..language.sympy_bridge import to_sympy
 
-    opaque: dict[Expr, Any] = {}
-    try:
+    def decide() -> bool:
+        opaque: dict[Expr, Any] = {}
         expression = to_sympy(constant, opaque=opaque)
-        roots = {node: dummy for node, dummy in opaque.items() if node.op == "root"}
-        return vanishes(expression) or any(_is_multiple_of_guard(expression, *root) for root in roots.items())
-    except RecursionError:
-        return False
+        roots = [(node, dummy) for node, dummy in opaque.items() if node.op == "root"]
+        return any(_is_multiple_of_guard(expression, *root) for root in roots) or vanishes(expression)
+
+    return bounded(decide, False)
 
 
 def is_fit_for_algebra(tree: Expr) -> bool:
-    """SymPy can run for ever on a large expression, a high power or the factorial of a big number."""
+    """A huge power or factorial is one long step in C, which no budget of steps can interrupt."""
     nodes = list(postorder(tree))
     if len(nodes) > _LARGEST_FOR_ALGEBRA:
         return False
@@ -76,29 +77,15 @@ def is_fit_for_algebra(tree: Expr) -> bool:
         return all(magnitude(ball_of(n)) < _LARGEST_EXPONENT for n in nodes if n.op == "pow" and n.is_constant)
 
 
-def vanishes(expression: Any) -> bool:
-    """Whether SymPy reduces the expression to 0 by identities alone."""
-    import sympy
-
-    if expression == 0 or sympy.expand(expression, func=True) == 0:
-        return True
-    if sympy.count_ops(expression) > _LARGEST_FOR_SIMPLIFY:
-        return False
-    numerator = sympy.together(expression.rewrite(sympy.exp)).as_numer_denom()[0]
-    return bool(sympy.expand(numerator) == 0 or sympy.simplify(expression) == 0)
-
-
 def _is_multiple_of_guard(expression: Any, root: Expr, dummy: Any) -> bool:
     """Whether the expression is a finite multiple of the function of which `root` is a zero."""
     import sympy
 
-    from ..catalog.definitions import lower
     from ..language.sympy_bridge import from_sympy, to_sympy
-    from ..tree import X, substitute
 
     try:
         cofactor, _ = from_sympy(sympy.cancel(expression / to_sympy(root.data[0], dummy)))
-    except (ExactApproxError, sympy.PolynomialError):
+    except ExactApproxError:
         return False
     with working_precision(512):
         return ball_of(substitute(lower(cofactor), {X: root})).is_finite()

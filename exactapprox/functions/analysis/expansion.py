@@ -141,9 +141,7 @@ class Expansion:
         if not u.has_limit():
             return u.like({}, [(CONSTANT, over(u.trimmed(CONSTANT).range(), 0))])
         limit, rest = u.split()
-        at_limit = PRIMITIVES[name].series(
-            elementary.variable(ball_of(limit), u.most_terms), *map(ball_of, parameters)
-        )
+        at_limit = PRIMITIVES[name].series(elementary.variable(ball_of(limit), u.most_terms), *map(ball_of, parameters))
 
         def coefficient(k: int) -> Expr:
             if at_limit[k].is_exact() and abs(magnitude(at_limit[k])) < 1000 or at_limit[k].is_zero():

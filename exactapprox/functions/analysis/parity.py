@@ -4,11 +4,13 @@ from flint import arb
 
 from ...arithmetic.precision import working_precision
 from ..catalog.primitives import EVEN, ODD, PRIMITIVES
+from ..language.algebra import bounded, vanishes
 from ..program import ball_of, compiled
 from ..tree import NOUGHT, Expr, X, fold, postorder
-from .constants import is_fit_for_algebra, vanishes
+from .constants import is_fit_for_algebra
 
 _MOST_NODES_FOR_ALGEBRA = 80
+_ALGEBRA_STEPS = 500_000
 _PROBES = (0.3183, 0.6931, 0.9189)
 
 
@@ -61,4 +63,4 @@ def _holds_by_algebra(tree: Expr, sign: int) -> bool:
     if any(node.op == "select" and node.data != "kink" for node in nodes):
         return False
     x = sympy.Dummy(positive=True)
-    return vanishes(to_sympy(tree, x) - sign * to_sympy(tree, -x))
+    return bounded(lambda: vanishes(to_sympy(tree, x) - sign * to_sympy(tree, -x)), False, _ALGEBRA_STEPS)

@@ -1,6 +1,6 @@
 """An interval cut at every point where a formula switches branch, divides by zero or meets a singularity."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...arithmetic.balls import point_between, to_rational
@@ -10,7 +10,7 @@ from ...arithmetic.precision import working_precision
 from ..catalog.definitions import KINK, STEP, lower
 from ..catalog.primitives import Guard, guards_of
 from ..program import ball_of
-from ..tree import NOUGHT, UNDEFINED, UNITY, Expr, X, fold, number, postorder, rebuild, substitute
+from ..tree import NOUGHT, UNDEFINED, UNITY, Expr, X, fold, number, postorder, substitute
 from .constants import describe, exact_sign, resolution_bits
 from .zeros import factors, some_zero
 
@@ -32,20 +32,21 @@ class _Work(NamedTuple):
     kinks_left: set[Expr]  # those that could not be located; plain enclosures still hold across them
 
 
-def segments(tree: Expr, lo: Expr, hi: Expr) -> list[Segment]:
-    """The segments of a lowered tree, from left to right. Raises InvalidInput where it is not real."""
-    stretches = _open_segments(tree, lo, hi)
-    if not any(node.op == "select" and node.data == STEP for node in postorder(tree)):
-        return stretches
-    result = _single_point(tree, lo)
-    for stretch in stretches:
-        result += [stretch, *_single_point(tree, stretch.hi)]
-    return result
+def segments(tree: Expr, lo: Expr, hi: Expr) -> Iterator[Segment]:
+    """The segments of a lowered tree, from left to right. Raises InvalidInput where it is not real.
+
+    They come one at a time, so that the first of a million poles is reported at once.
+    """
+    has_steps = any(node.op == "select" and node.data == STEP for node in postorder(tree))
+    yield from _single_point(tree, lo) if has_steps else ()
+    for stretch in _open_segments(tree, lo, hi):
+        yield stretch
+        yield from _single_point(tree, stretch.hi) if has_steps else ()
 
 
 def real_constant(constant: Expr) -> Expr:
     """A constant as written, lowered, and checked to be a real number."""
-    return constant if constant.is_number else _open_segments(lower(constant), NOUGHT, UNITY)[0].tree
+    return constant if constant.is_number else next(_open_segments(lower(constant), NOUGHT, UNITY)).tree
 
 
 def _single_point(tree: Expr, point: Expr) -> list[Segment]:
@@ -55,19 +56,19 @@ def _single_point(tree: Expr, point: Expr) -> list[Segment]:
         return []
 
 
-def _open_segments(tree: Expr, lo: Expr, hi: Expr) -> list[Segment]:
-    done: list[Segment] = []
+def _open_segments(tree: Expr, lo: Expr, hi: Expr) -> Iterator[Segment]:
+    done = 0
     pending = [_Work(Segment(lo, hi, tree), set(), set())]
     while pending:
         work = pending.pop()
         refined = _refined(work)
         if refined is None:
-            done.append(work.segment)
+            done += 1
+            yield work.segment
         else:
             pending += [_Work(part, set(work.no_zeros), set(work.kinks_left)) for part in reversed(refined)]
-        if len(done) + len(pending) > MAX_PIECES:
+        if done + len(pending) > MAX_PIECES:
             raise LimitExceeded(f"the function has more than {MAX_PIECES:,} kinks or singular points")
-    return done
 
 
 def _refined(work: _Work) -> list[Segment] | None:
@@ -127,7 +128,8 @@ def _resolved(node: Expr, guard: Guard, segment: Segment) -> Expr | None:
     if sign:
         return None
     if guard.near_zero is not None:  # there the unknown numbers are multiplied by 0
-        return fold(guard.near_zero, lambda part, args: args[0] if part.op == "between" else rebuild(part, args))
+        unknowns = {part: part.args[0] for part in postorder(guard.near_zero) if part.op == "between"}
+        return substitute(guard.near_zero, unknowns)
     if node.op in ("sqrt", "cbrt") or (node.op == "pow" and node.args[1].is_constant and exact_sign(node.args[1]) > 0):
         return NOUGHT
     problem = "a division by zero" if node.op in ("div", "pow") else f"{node.op} at a singular point"
@@ -140,6 +142,8 @@ def _at(tree: Expr, point: Expr) -> Expr:
 
 
 def _where(segment: Segment, node: Expr) -> str:
-    return "in a constant" if node.is_constant and node is not UNDEFINED else (
-        f"for x between {describe(segment.lo)} and {describe(segment.hi)}"
+    return (
+        "in a constant"
+        if node.is_constant and node is not UNDEFINED
+        else (f"for x between {describe(segment.lo)} and {describe(segment.hi)}")
     )

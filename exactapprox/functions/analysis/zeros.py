@@ -15,7 +15,20 @@ from .constants import exact_sign, is_zero, resolution_bits
 from .expansion import Expansion, expand_at, proved_sign
 from .polynomials import polynomial_coefficients, polynomial_tree, rational_polynomial, written_degree
 
-_SIGN_KEEPING = {"neg", "sqrt", "cbrt", "sinh", "tanh", "atan", "asin", "asinh", "atanh", "erf", "erfi", "erfinv"}
+_SIGN_KEEPING = {
+    "neg",
+    "sqrt",
+    "cbrt",
+    "sinh",
+    "tanh",
+    "atan",
+    "asin",
+    "asinh",
+    "atanh",
+    "erf",
+    "erfi",
+    "erfinv",
+}
 _SIGN_KEEPING |= {"expm1", "log1p"}
 _ALWAYS_POSITIVE = {"exp", "cosh", "sech", "erfc"}
 _HIGHEST_DEGREE_FACTORED = 200

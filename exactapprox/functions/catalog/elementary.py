@@ -60,6 +60,11 @@ def reciprocal(s: arb_series) -> arb_series:
     return with_constant(s * scale, arb(1)).inv() * scale
 
 
+def product(a: arb_series, b: arb_series) -> arb_series:
+    """FLINT makes 0 of a zero series times NaN, which would pass x^3 / sin(x) as analytic at 0."""
+    return a * b if a[0].is_finite() and b[0].is_finite() else unknown(min(a.prec, b.prec))
+
+
 def power(s: arb_series, exponent: int) -> arb_series:
     """s^exponent for exponent >= 0."""
     if exponent == 0:

@@ -151,7 +151,10 @@ PRIMITIVES: dict[str, Primitive] = {
     "sin": Primitive(arb.sin, arb_series.sin, parity=ODD),
     "cos": Primitive(arb.cos, arb_series.cos, parity=EVEN),
     "asin": Primitive(
-        arb.asin, elementary.inside_unit(arb_series.asin), lambda u: _acos_guards(u, lambda a: PI / 2 - a), ODD
+        arb.asin,
+        elementary.inside_unit(arb_series.asin),
+        lambda u: _acos_guards(u, lambda a: PI / 2 - a),
+        ODD,
     ),
     "acos": Primitive(arb.acos, elementary.inside_unit(arb_series.acos), _acos_guards),
     "atan": Primitive(_rising(arb.atan), elementary.atan, parity=ODD),

@@ -129,7 +129,7 @@ def _hyper_value(u: arb, upper: list[arb], lower: list[arb]) -> arb:
         if is_wide(u) and ((c > b > 0) or (c > a > 0)) and u < 1:  # monotone, by Euler's integral
             return monotone(lambda end: _gauss(end, a, b, c), u)
         return _gauss(u, a, b, c)
-    return u.hypgeom(upper, lower)
+    return u.hypgeom([*upper], [*lower])
 
 
 def _gauss(u: arb, a: arb, b: arb, c: arb) -> arb:

@@ -16,7 +16,15 @@ _CANONICAL = (PRIMITIVES.keys() | DEFINITIONS.keys() | {"And", "Or", "Not"}) - {
 _INVERSES = ["sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch"]
 _ALIASES = {
     **{prefix + name: "a" + name for name in _INVERSES for prefix in ("arc", "ar")},
-    **{"ln": "log", "lg": "log10", "fabs": "abs", "sgn": "sign", "arctan2": "atan2", "√": "sqrt", "∛": "cbrt"},
+    **{
+        "ln": "log",
+        "lg": "log10",
+        "fabs": "abs",
+        "sgn": "sign",
+        "arctan2": "atan2",
+        "√": "sqrt",
+        "∛": "cbrt",
+    },
     **{"loggamma": "lgamma", "gammaln": "lgamma", "tgamma": "gamma", "psi": "digamma", "γ": "gamma"},
     **{"elliptic_k": "ellipk", "elliptic_e": "ellipe", "chebyt": "chebyshevt", "chebyshev_t": "chebyshevt"},
     **{"ai": "airyai", "bi": "airybi", "fresnel_s": "fresnels", "fresnel_c": "fresnelc", "expi": "Ei"},

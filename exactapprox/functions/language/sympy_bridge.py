@@ -16,7 +16,13 @@ from ..tree import HALF, PI, UNITY, E, Expr, X, fold, number
 from .names import FUNCTIONS, apply, check_is_value
 from .parser import room_to_recurse
 
-_ATOMS = {sympy.pi: PI, sympy.E: E, sympy.EulerGamma: EULER, sympy.true: Expr("True"), sympy.false: Expr("False")}
+_ATOMS = {
+    sympy.pi: PI,
+    sympy.E: E,
+    sympy.EulerGamma: EULER,
+    sympy.true: Expr("True"),
+    sympy.false: Expr("False"),
+}
 _ATOMS[sympy.GoldenRatio] = (1 + Expr("sqrt", number(5))) / 2
 
 
@@ -30,7 +36,9 @@ def from_sympy(expression: Any) -> tuple[Expr, Any]:
         tree = check_is_value(_converted(expression, 0))
         symbols = sorted(expression.free_symbols, key=str)
     if len(symbols) > 1:
-        raise InvalidInput(f"the function has {len(symbols)} variables, {', '.join(map(str, symbols))}; it may have one")
+        raise InvalidInput(
+            f"the function has {len(symbols)} variables, {', '.join(map(str, symbols))}; it may have one"
+        )
     return tree, symbols[0] if symbols else None
 
 
@@ -72,8 +80,15 @@ def _compound(expression: Any, args: list[Expr]) -> Expr:
     if name == "polygamma" and args[0].integer == 0:
         return Expr("digamma", args[1])
     if name == "Heaviside":
-        return Expr("Piecewise", number(0), Expr("<", args[0], number(0)), UNITY, Expr(">", args[0], number(0)),
-                    args[1], Expr("True"))  # fmt: skip
+        return Expr(
+            "Piecewise",
+            number(0),
+            Expr("<", args[0], number(0)),
+            UNITY,
+            Expr(">", args[0], number(0)),
+            args[1],
+            Expr("True"),
+        )
     if name == "ITE":
         return Expr("Or", Expr("And", *args[:2]), Expr("And", Expr("Not", args[0]), args[2]))
     if name == "loggamma":  # unlike lgamma, it is not real below 0

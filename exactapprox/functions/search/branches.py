@@ -72,6 +72,9 @@ class FormulaBranch:
                     raise InvalidInput(f"the function has no limit at x = {describe(point)}")
                 raise TooFewTerms
             limit, rest = germ.split()
+            is_taylor_series = all(a == int(a) and not k for a, k in rest.terms)
+            if expansion.has_branch_point and is_taylor_series and rest.terms and germ.most_terms < 10:
+                raise TooFewTerms  # as for sin(sqrt x) / sqrt x, where p follows f closely up to the end
             continuation = None if expansion.has_branch_point else compiled(continued(self.tree, expansion))
             return _End(limit, _trimmed_if_possible(rest), continuation)
 
@@ -91,7 +94,10 @@ class FormulaBranch:
         return self._special[end].rest
 
     def series(self, x: arb, length: int, scale: arb | None = None) -> arb_series:
-        best = self._program.series(x, length, 1 if scale is None else scale)
+        if length == 1:
+            best = arb_series([self._program.value(x)], prec=1)
+        else:
+            best = self._program.series(x, length, 1 if scale is None else scale)
         for point, continuation in self._continuations:
             at = ball_of(point)
             if abs(x.mid() - at) > 8 * (x.rad() + at.rad()):

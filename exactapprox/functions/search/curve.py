@@ -4,7 +4,7 @@ from flint import arb, arb_poly, arb_series
 
 from ...arithmetic.balls import NAN, ONE, UNIT, ZERO, magnitude, shown, sign_of, size
 from ...arithmetic.precision import NeedsPrecision
-from ..analysis.germs import CONSTANT, LINEAR, Scaled, TooWide, in_units_of
+from ..analysis.germs import CONSTANT, Scaled, TooWide, added, in_units_of
 from .models import NO_SLACK, Cell, Model
 from .pieces import Piece, Site
 
@@ -78,10 +78,14 @@ class ErrorCurve:
             return None
         if (piece, end) not in self._at_ends:
             self._at_ends[piece, end] = self.poly(arb_poly([piece.end_ball(end) - self.centre, 1 - 2 * end]))
-        local, distance = self._at_ends[piece, end], ZERO.union(reach)
-        scale_there = ONE if piece.scale is None else piece.scale.end_value(end)
-        parts = target.parts()
-        parts += [(LINEAR, -scale_there * local[1]), ((2, 0), -scale_there * local.right_shift(2)(distance))]
-        if scale is not None:
-            parts += [(order, -ball * local(distance)) for order, ball in scale.parts()]
-        return [part for part in parts if not part[1].is_zero()]
+        local = self._at_ends[piece, end]
+        # Terms of one order are added before their size is taken: target and polynomial nearly cancel.
+        powers = [local[k] for k in range(target.most_terms)]
+        powers.append(local.right_shift(target.most_terms)(ZERO.union(reach)))
+        scale_parts = [(CONSTANT, ONE if piece.scale is None else piece.scale.end_value(end))]
+        total = dict(target.parts())
+        for order, ball in scale_parts + (scale.parts() if scale else []):
+            for k, c in enumerate(powers):
+                key = added(order, (k, 0))
+                total[key] = total.get(key, ZERO) - ball * c
+        return [(order, ball) for order, ball in total.items() if order != CONSTANT and not ball.is_zero()]

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 from flint import arb
 
-from ...arithmetic.balls import power_of_two, sign_of, within
+from ...arithmetic.balls import magnitude, power_of_two, sign_of, within
 from ...arithmetic.errors import NotConverged
 from .curve import ErrorCurve
 from .pieces import Piece, Site, site_at
 from .survey import Peak
 
-_LOOSENINGS = (1, 0.75, 0.5, 0.3, 0.15, 0.05)  # a flat top is found to fewer bits than its height
+_LOOSENINGS = (0, 0.1, 0.25, 0.5, 0.7, 0.85, 1)  # a flat top is found to fewer bits than its height
 
 
 class Place(NamedTuple):
@@ -28,11 +28,15 @@ def locate(curve: ErrorCurve, peak: Peak, bits: int) -> Place:
     if site.x is not None and site.is_smooth:
         _, slope, bend = curve.jet(site.piece, x)
         step = (slope / bend).mid()
-        if abs(step) < peak.reach and site.piece.end_ball(0) < x - step < site.piece.end_ball(1):
+        if abs(step * slope) < abs(height) * power_of_two(-bits) and site.piece.end_ball(
+            0
+        ) < x - step < site.piece.end_ball(1):
             x = (x - step).mid()
             height = sign * curve.value(Site(site.piece, x))
+    narrowest = magnitude(peak.reach) - bits
+    widest = magnitude(site.piece.end_ball(1) - site.piece.end_ball(0)) - 8 - bits // 20
     for share in _LOOSENINGS:
-        radius = peak.reach * power_of_two(-int(bits * share))
+        radius = power_of_two(narrowest + int(share * max(widest - narrowest, 0)))
         lo, hi = (x - radius).lower(), (x + radius).upper()
         if _slopes_up(curve, site.piece, lo, sign) and _slopes_up(curve, site.piece, hi, -sign):
             return Place(lo.union(hi) + within(x.rad()), height, True)

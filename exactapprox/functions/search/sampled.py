@@ -55,7 +55,7 @@ class SampledBranch:
         """Up to three terms, by differences."""
         bits = ctx.prec
         lo, hi = self._ends()
-        if magnitude(x.rad()) > magnitude(x) - bits + 16:
+        if not x.is_exact() and magnitude(x.rad()) > magnitude(x) - bits + 16:
             return unknown(length)
         value = self.value(min(max(x.mid(), lo), hi))
         if length == 1:

@@ -24,6 +24,7 @@ from ...arithmetic.balls import (
     size,
     within,
 )
+from ...arithmetic.clock import check_time
 from ...arithmetic.errors import LimitExceeded
 from ...arithmetic.limits import MAX_CELLS
 from ...arithmetic.precision import NeedsPrecision, working_precision
@@ -31,6 +32,7 @@ from .curve import ErrorCurve
 from .models import Cell, Model
 from .pieces import Piece, Site
 
+NEAR_THE_TOP = 1 - power_of_two(-8)
 _MODEL_BITS = 12  # models start this much finer than the floor
 _FAN_OUT = 4  # a cell with up to this many cuts is split at all of them at once
 
@@ -75,8 +77,11 @@ class _Search:
         self._accuracy = power_of_two(-bits)
         self._hints = hints
         # With these cuts a levelled error is concave on each peak's cell, and low on the cells between.
-        self._cuts = [(a + (b - a) * share).mid() for a, b in zip(hints, hints[1:], strict=False) for share in (0.3, 0.7)]
+        self._cuts = [
+            (a + (b - a) * share).mid() for a, b in zip(hints, hints[1:], strict=False) for share in (0.3, 0.7)
+        ]
         self._peaks: list[Peak] = []
+        self._most_peaks = 200 + 4 * len(hints) + 2 * curve.poly.length()
         self._queue: list[tuple[int, int, _Open]] = []
         self._cells = count()
 
@@ -128,6 +133,15 @@ class _Search:
         if not peak.upper <= self._floor:
             self._check_accuracy(peak.value, peak.site.position())
             self._peaks.append(peak)
+            if len(self._peaks) > self._most_peaks:
+                self._drop_low_peaks()
+
+    def _drop_low_peaks(self) -> None:
+        """There may be no end to them, as in x sin(1/x). Only the highest matter."""
+        heights = sorted(peak.value.abs_lower() for peak in self._peaks)
+        self._floor = max(self._floor, min(heights[len(heights) // 2], (heights[-1] * NEAR_THE_TOP).lower()))
+        self._peaks = [peak for peak in self._peaks if not peak.upper <= self._floor]
+        self._most_peaks = max(self._most_peaks, 2 * len(self._peaks))
 
     def _check_accuracy(self, value: arb, x: arb) -> None:
         if not (value.is_finite() and value.rad() <= self._goal(value)):
@@ -135,6 +149,7 @@ class _Search:
             raise NeedsPrecision(f"the function cannot be evaluated at x = {shown(x)}", shortfall)
 
     def _count_cell(self) -> int:
+        check_time()
         number = next(self._cells)
         if number > MAX_CELLS + 8 * len(self._cuts):
             raise LimitExceeded(
@@ -177,9 +192,11 @@ class _Search:
         cut = self._sample(piece, lo, hi, 0.5)
         for half in (_Open(piece, lo, cut, (at_left, False)), _Open(piece, cut, hi, (False, at_right))):
             value, slope, _ = self._curve.jet(piece, half.lo.union(half.hi))
-            if size(value) <= self._floor or (sign_of(slope) and value.is_finite()):
+            if value.is_finite() and sign_of(slope):
                 continue
-            if not self._settles_as_flat(piece, value, half.lo, half.hi):
+            if not value.is_finite():  # across a kink there is no series, but there are values
+                value = self._curve.value(Site(piece, half.lo.union(half.hi)))
+            if not size(value) <= self._floor and not self._settles_as_flat(piece, value, half.lo, half.hi):
                 self._push(half._replace(tolerance=tolerance), value)
 
     def _settles_as_flat(self, piece: Piece, values: arb, lo: arb, hi: arb) -> bool:

@@ -13,7 +13,7 @@ from ...functions.analysis.constants import describe, exact_sign
 from ...functions.inputs import read_number, read_sequence
 from ...functions.program import ball_of
 from ...functions.search.pieces import Site
-from ...functions.search.survey import survey
+from ...functions.search.survey import NEAR_THE_TOP, survey
 from ...functions.tree import Expr, literal_bits
 from .levelling import level
 from .problem import Problem
@@ -91,7 +91,7 @@ def _cycle(
 ) -> tuple[Cycle, list[Member], bool]:
     levelled = level(problem.pieces, space, reference)
     height = levelled.level if levelled.level > 256 * levelled.noise else ZERO
-    found = survey(levelled.curve, height * (1 - power_of_two(-8)), bits, power_of_two(-24))
+    found = survey(levelled.curve, height * NEAR_THE_TOP, bits, power_of_two(-24))
     if not levelled.noise <= found.lower * power_of_two(-bits):
         raise NeedsPrecision("rounding errors hide the error of the polynomial")
     following = exchanged(problem, space, levelled.reference, height, as_candidates(found.peaks), bits)

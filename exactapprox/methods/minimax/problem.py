@@ -19,7 +19,7 @@ from ...functions.callables import black_boxes
 from ...functions.catalog.primitives import EVEN, ODD
 from ...functions.program import ball_of
 from ...functions.search.branches import FormulaBranch
-from ...functions.search.pieces import Piece, check_continuous, pieces_of
+from ...functions.search.pieces import Piece, Site, check_continuous, pieces_of
 from ...functions.tree import NOUGHT, UNITY, Expr, X, literal_bits, substitute
 from .space import Space
 from .statement import Statement
@@ -79,13 +79,14 @@ class Subject:
     @cached_property
     def parity(self) -> int:
         """That of f - fixed, where |weight| is even; 0 if there is none."""
+        return self.parity_of(self.remainder) if self.parity_of(self.weight) else 0
+
+    def parity_of(self, tree: Expr) -> int:
         lo, hi, _ = self.statement.interval
         end = hi if self.statement.interval.is_symmetric or exact_sign(lo + hi) < 0 else -lo
-        signs = [
-            likely_parity(tree, end, 512, tuple(k / 16.7 for k in range(1, 17))) if black_boxes(tree) else parity(tree, end)
-            for tree in (self.remainder, self.weight)
-        ]
-        return signs[0] if signs[1] else 0
+        if black_boxes(tree):
+            return likely_parity(tree, end, 512, tuple(k / 16.7 for k in range(1, 17)))
+        return parity(tree, end)
 
     @cached_property
     def polynomial(self) -> list[Expr] | None:
@@ -149,6 +150,9 @@ class Problem:
         except InvalidInput as error:  # f itself has passed
             raise InvalidInput(f"no polynomial of this form has a finite weighted error, since in it {error}") from None
 
+    def end_site(self, end: int) -> Site:
+        return Site(self.pieces[-end], None, end)
+
     def exact_fit(self) -> list[Expr] | None:
         """The coefficients of f, if f is itself among the polynomials allowed."""
         coefficients, fixed = self.subject.polynomial, self.subject.statement.fixed_coefficients
@@ -163,7 +167,9 @@ class Problem:
     def whole_polynomial(self, q: arb_poly) -> arb_poly:
         """p, in powers of x - centre."""
         x = arb_poly([self.space.centre if self.space else ZERO, 1])
-        fixed, factor = (arb_poly(list(map(ball_of, c)))(x) for c in (self.subject.statement.fixed_coefficients, self.factor))
+        fixed, factor = (
+            arb_poly(list(map(ball_of, c)))(x) for c in (self.subject.statement.fixed_coefficients, self.factor)
+        )
         return fixed + factor * q
 
 

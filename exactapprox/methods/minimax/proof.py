@@ -27,7 +27,9 @@ def certify(space: Space, levelled: Levelled, upper: arb, peaks: list[Candidate]
         raise NeedsPrecision("the signs of the error do not show the polynomial to be best")
     # With these weights, the mean of the signed errors on the reference is the same for every polynomial.
     weights = [abs(m / scale) for m, scale in zip(multipliers, levelled.scales, strict=True)]
-    errors = [sign * sign_of(scale) * jet[0] for sign, scale, jet in zip(signs, levelled.scales, levelled.jets, strict=True)]
+    errors = [
+        sign * sign_of(scale) * jet[0] for sign, scale, jet in zip(signs, levelled.scales, levelled.jets, strict=True)
+    ]
     lower = min(error.lower() for error in errors)
     if not (all(error.is_finite() for error in errors) and upper.is_finite()):
         raise NeedsPrecision("the error cannot be evaluated on the reference")

@@ -45,8 +45,8 @@ def first_reference(problem: Problem, space: Space, skew: float = 0) -> list[Mem
     """The extrema of a Chebyshev polynomial, thinned near 0 as the powers are. `skew` moves the inner ones."""
     lo, hi, count = ball_of(problem.lo), ball_of(problem.hi), space.dimension
     skew = skew or (0 if problem.is_haar else 0.17)  # symmetric points would be degenerate
-    ends = [Site(problem.pieces[0], None, 0), Site(problem.pieces[-1], None, 1)]
-    gaps = [0 if scale_sign(end) else 1 for end in ends]
+    ends = [problem.end_site(0), problem.end_site(1)]
+    gaps = [0.0 if scale_sign(end) else 1.0 for end in ends]
     at_origin = [end.is_zero() and space.stride != 1 for end in (lo, hi)]
     if any(at_origin):  # half of a symmetric set
         gaps = [gap / 2 if here else gap for gap, here in zip(gaps, at_origin, strict=True)]
@@ -76,7 +76,10 @@ def _any_weighted_site(problem: Problem, index: int, count: int) -> Site:
         site = Site(piece, (lo + (hi - lo) * (index + arb(0.5).sqrt()) / (count + 1)).mid())
         if not piece.is_point and scale_sign(site):
             return site
-    if all(site.values()[1].is_zero() for site in (Site(p, None, 0) for p in problem.pieces)) and site.values()[1].is_zero():
+    if (
+        all(site.values()[1].is_zero() for site in (Site(p, None, 0) for p in problem.pieces))
+        and site.values()[1].is_zero()
+    ):
         raise InvalidInput("the weight is zero on the whole interval")
     raise NeedsPrecision(f"the weight cannot be told from zero near x = {shown(lo)}")
 

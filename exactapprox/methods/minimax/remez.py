@@ -5,21 +5,26 @@ over when they do not, and has the last word.
 """
 
 import math
+from functools import partial
 
 from flint import arb, ctx
 
 from ...arithmetic.balls import INFINITY, ZERO, magnitude, power_of_two, shown, sign_of, size
+from ...arithmetic.engine import report_stage
 from ...arithmetic.errors import InvalidInput, NotConverged
 from ...arithmetic.precision import MAX_LOST_BITS, NeedsPrecision, with_enough_precision, working_precision
 from ...functions.search.pieces import Site
-from ...functions.search.survey import Survey, survey
+from ...functions.search.survey import NEAR_THE_TOP, Survey, survey
 from .levelling import Levelled, level, newton_move
 from .problem import Problem
 from .proof import Certificate, certify
-from .reference import Candidate, Member, as_candidates, exchanged, first_reference, scale_sign
+from .reference import Candidate, Member, as_candidates, exchanged, first_reference, scale_sign, with_signs
 from .space import Space
 
-_BELOW_LEVEL = 1 - power_of_two(-8)
+NOT_UNIQUE = (
+    "the exchange reaches an error of {error}, but does not single out one polynomial: with these powers or "
+    "this weight many may be best; use consecutive powers, or an interval on one side of 0"
+)
 _FAR_BELOW_TOP = power_of_two(-24)
 _ROUGH_BITS = 24
 _MOST_DAMPED_STEPS = 4
@@ -42,9 +47,11 @@ class Remez:
         self._best_gap, self._idle_surveys = INFINITY, 0
         while True:
             aim = min(bits, 2 * self._known_bits + 2 * _ROUGH_BITS)
+            report_stage(f"degree {self._problem.powers[-1]}, {self._known_bits * 100 // bits}% of the digits")
             start = self._lost_bits + aim
             most = 8 * start if self._problem.subject.statement.is_black_box else self._most_lost_bits + 8 * aim
-            certificate = with_enough_precision(lambda aim=aim: self._cycle(aim, bits), start, max(most, start))  # type: ignore[misc]
+            most = most if self._problem.is_haar else min(most, 16 * start)
+            certificate = with_enough_precision(partial(self._cycle, aim, bits), start, max(most, start))
             if certificate:
                 return certificate
 
@@ -52,13 +59,17 @@ class Remez:
         self._lost_bits = ctx.prec - aim
         if self._reference is None:
             self._reference = first_reference(self._problem, self._space, self._skew)
+        if not self._problem.is_haar:  # a Newton step may have changed the pattern of signs
+            self._reference = with_signs(self._space, [member.site for member in self._reference], False)
         levelled = level(self._problem.pieces, self._space, self._reference)
         if not levelled.level > levelled.noise * 256:
             return self._without_level(levelled, aim, bits)
         shortfall = magnitude(levelled.noise) - magnitude(levelled.level) + aim + 4
         if shortfall > 0:
             raise NeedsPrecision("rounding errors hide the error of the polynomial", shortfall)
-        if self._newton_failed(levelled, aim) or (not self._needs_survey and self._take_newton_step(levelled, aim, bits)):
+        if self._newton_failed(levelled, aim) or (
+            not self._needs_survey and self._take_newton_step(levelled, aim, bits)
+        ):
             return None
         return self._survey_and_exchange(levelled, aim, bits)
 
@@ -75,6 +86,8 @@ class Remez:
         known = min(aim, max(0, magnitude(levelled.level) - magnitude(move.gap)))
         if known >= bits:
             return False
+        if not (self._problem.is_haar or move.gap.is_finite()):
+            return False
         self._doubtful_steps += known <= self._known_bits * 1.2
         if self._doubtful_steps > _MOST_DAMPED_STEPS:
             return False
@@ -83,7 +96,7 @@ class Remez:
         return True
 
     def _survey_and_exchange(self, levelled: Levelled, aim: int, bits: int) -> Certificate | None:
-        found = survey(levelled.curve, levelled.level * _BELOW_LEVEL, aim, _FAR_BELOW_TOP, _hints(levelled))
+        found = survey(levelled.curve, levelled.level * NEAR_THE_TOP, aim, _FAR_BELOW_TOP, _hints(levelled))
         peaks = self._movable(found, levelled, aim)
         gap = size(found.upper - levelled.level)
         known = max(0, magnitude(levelled.level) - magnitude(gap))
@@ -134,10 +147,7 @@ class Remez:
             self._best_gap, self._idle_surveys = size(gap), 0
         self._idle_surveys += 1
         if self._idle_surveys > 60 + 3 * self._space.dimension:
-            raise NotConverged(
-                f"the exchange has stalled with an error of {shown(found.upper)}; with chosen powers or a weight, "
-                "the best polynomial may not be unique"
-            )
+            raise NotConverged(NOT_UNIQUE.format(error=shown(found.upper)))
 
 
 def _hints(levelled: Levelled) -> list[arb]:
@@ -149,7 +159,10 @@ def _estimate_cancellation(problem: Problem, space: Space) -> tuple[int, int]:
 
     Two Taylor coefficients beyond the degree predict the error of a smooth function.
     """
-    subject, degree = problem.subject, max(problem.powers[-1], len(problem.subject.statement.fixed_coefficients))
+    subject, degree = (
+        problem.subject,
+        max(problem.powers[-1], len(problem.subject.statement.fixed_coefficients)),
+    )
     base = 32 + subject.resolution * (1 if space.stride == 1 and not problem.lowest_power else space.dimension)
     base += 2 * space.dimension
     piece = subject.plain_pieces[0]

@@ -9,12 +9,11 @@ from ...functions.analysis.polynomials import polynomial_tree
 from ...functions.program import ball_of
 from ...functions.search.curve import ErrorCurve
 from ...functions.search.pieces import Piece
-from ...functions.search.survey import survey
+from ...functions.search.survey import NEAR_THE_TOP, survey
 from ...functions.tree import NOUGHT, UNITY, X
 from .solution import Solution
 
 _NEGLIGIBLE = power_of_two(-24)
-_NEAR_THE_TOP = 1 - power_of_two(-8)
 _MOST_BITS = 128  # when rounding spoils the error, or a weight is given, the bound is tight to this many bits
 
 
@@ -60,8 +59,8 @@ def _surveyed(solution: Solution, coefficients: list[Rounded], floor: arb, bits:
     centre = solution.centre
     poly = arb_poly([c.ball() for c in free])(arb_poly([centre, 1]))
     binary = _sum_of_sizes([c.binary() - c.ball() for c in free], largest([ball_of(lo), ball_of(hi)]))
-    floor = max(floor * _NEAR_THE_TOP, binary).lower() if floor.is_zero() else (floor * _NEAR_THE_TOP).lower()
-    found = survey(ErrorCurve(pieces, poly, centre), floor, bits, _NEAR_THE_TOP, solution.hints())
+    floor = max(floor * NEAR_THE_TOP, binary).lower() if floor.is_zero() else (floor * NEAR_THE_TOP).lower()
+    found = survey(ErrorCurve(pieces, poly, centre), floor, bits, NEAR_THE_TOP, solution.hints())
     return size(found.upper + within(binary) * _scale_norm(pieces))
 
 
@@ -69,4 +68,4 @@ def _scale_norm(pieces: list[Piece]) -> arb:
     if pieces[0].scale is None:
         return arb(1)
     scales = [Piece(piece.ends, piece.scale, None) for piece in pieces if piece.scale]
-    return survey(ErrorCurve(scales), ZERO, 2, _NEAR_THE_TOP).upper
+    return survey(ErrorCurve(scales), ZERO, 2, NEAR_THE_TOP).upper

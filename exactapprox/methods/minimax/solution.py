@@ -5,20 +5,20 @@ from typing import NamedTuple
 
 from flint import arb, arb_poly, ctx
 
-from ...arithmetic.balls import NAN, ZERO, padded, power_of_two, sign_of
+from ...arithmetic.balls import NAN, ZERO, largest, magnitude, padded, power_of_two, shown
 from ...arithmetic.errors import NotConverged
 from ...arithmetic.precision import LOCK, with_enough_precision, working_precision
-from ...forms.polynomial import Enclosed
+from ...forms.enclosed import Enclosed
 from ...functions.catalog.primitives import ODD
 from ...functions.program import ball_of
 from ...functions.search.curve import ErrorCurve
 from ...functions.search.locate import Place, locate
-from ...functions.search.survey import survey
+from ...functions.search.survey import NEAR_THE_TOP, survey
 from ...functions.tree import NOUGHT
 from .problem import Problem
 from .proof import Certificate
 from .reference import Candidate, Member, alternating, as_candidates, in_order
-from .remez import Remez
+from .remez import NOT_UNIQUE, Remez
 
 _SECOND_RUN_SKEW = 0.23
 
@@ -37,6 +37,8 @@ class Solution:
             # Without a proof, a second run from other points must agree with the first.
             skews = (0, _SECOND_RUN_SKEW) if problem.subject.statement.is_black_box else (0,)
             self._runs = [Remez(problem, problem.space, None if skew else start, skew) for skew in skews]
+        # Enclosing the coefficients costs a few bits for each of them.
+        self._extra_bits = 24 + 3 * (problem.space.dimension if problem.space else 0)
         self._best: tuple[int, Certificate] | None = None
 
     def certificate(self, bits: int) -> Certificate:
@@ -51,12 +53,30 @@ class Solution:
             return Certificate(ZERO, ZERO, arb_poly(), [], precision + self.problem.subject.written_bits)
         if not self.problem.space:
             return with_enough_precision(lambda: self._with_nothing_free(bits), precision)
-        # Enclosing the coefficients, and the slopes at the peaks, costs a few bits for each of them.
-        first, *others = (run.prove(bits + 2 * self.problem.space.dimension + 24) for run in self._runs)
-        return _agreed(first, others[0], bits) if others else first
+        before = None
+        while True:
+            first, *others = (run.prove(bits + self._extra_bits) for run in self._runs)
+            shortfall = self._shortfall(first, bits)
+            if shortfall <= 0:
+                return _agreed(first, others[0], bits) if others else first
+            if before is not None and shortfall > 0.75 * before:
+                raise NotConverged(NOT_UNIQUE.format(error=shown(first.upper)))
+            self._extra_bits += (shortfall + 16) * (1 if self.problem.is_haar else 2)
+            before = shortfall
+
+    def _shortfall(self, certificate: Certificate, bits: int) -> int:
+        """By how many bits the best polynomial's enclosure is too wide to give its error to `bits`."""
+        if certificate.lower.is_zero():
+            return 0
+        with working_precision(certificate.precision):
+            widths, offset = arb_poly([c.rad() for c in certificate.best.coeffs()]), self.centre
+            sites = [peak.member.site for peak in certificate.peaks]
+            sites = sites if self.problem.pieces[0].scale else [self.problem.end_site(end) for end in (0, 1)]
+            blur = largest(widths(abs(site.position() - offset)) * site.values()[1] for site in sites)
+            return magnitude(blur) - magnitude(certificate.lower) + bits + 8
 
     def _with_nothing_free(self, bits: int) -> Certificate:
-        found = survey(ErrorCurve(self.problem.pieces), ZERO, bits + 24, 1 - power_of_two(-8))
+        found = survey(ErrorCurve(self.problem.pieces), ZERO, bits + 24, NEAR_THE_TOP)
         return Certificate(found.lower, found.upper, arb_poly(), as_candidates(found.peaks), ctx.prec)
 
     def error(self, bits: int) -> arb:

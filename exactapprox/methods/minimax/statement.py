@@ -41,11 +41,18 @@ class Statement:
         """The part that gives the variable its name."""
         return next((p for p in (self.function, self.weight, self.fixed) if p and p.variable), self.function)
 
+    def stated_degree(self) -> int | None:
+        """The degree that gives these powers, if one does."""
+        top = self.powers[-1]
+        return top if _powers_above(self.fixed_coefficients, top) == self.powers else None
+
     def with_powers(self, powers: tuple[int, ...]) -> "Statement":
         return replace(self, powers=powers)
 
 
-def read_statement(f: Any, interval: Any, degree: Any, powers: Any, fixed: Any, relative: Any, weight: Any) -> Statement:
+def read_statement(
+    f: Any, interval: Any, degree: Any, powers: Any, fixed: Any, relative: Any, weight: Any
+) -> Statement:
     """With neither a degree nor powers, every power up to the limit is open to a search by tolerance."""
     top = None if degree is None else whole_number(degree, "degree", 0, MAX_DEGREE)
     if relative not in (True, False):
@@ -58,6 +65,8 @@ def read_statement(f: Any, interval: Any, degree: Any, powers: Any, fixed: Any, 
     _check_one_variable([part for part in (function, weighting, fixed_part) if part])
     coefficients = _fixed_coefficients(fixed_part) if fixed_part else ()
     free = _powers_above(coefficients, top) if powers is None else _read_powers(powers, top)
+    if not free:
+        raise InvalidInput(f"the fixed part leaves no power up to degree {top} free")
     return Statement(function, span, free, fixed_part, coefficients, bool(relative), weighting)
 
 
@@ -77,7 +86,7 @@ def _check_one_variable(parts: list[Function]) -> None:
 def _fixed_coefficients(fixed: Function) -> tuple[Expr, ...]:
     is_polynomial = written_degree(fixed.tree) is not None
     # Cutting into segments checks that its constants are real.
-    coefficients = polynomial_coefficients(segments(fixed.tree, NOUGHT, UNITY)[0].tree) if is_polynomial else None
+    coefficients = polynomial_coefficients(next(segments(fixed.tree, NOUGHT, UNITY)).tree) if is_polynomial else None
     if coefficients is None:
         raise InvalidInput("the fixed part must be a polynomial; subtract anything else from the function")
     coefficients = [NOUGHT if is_zero(c) else c for c in coefficients]
@@ -90,8 +99,6 @@ def _powers_above(fixed: tuple[Expr, ...], degree: int | None) -> tuple[int, ...
     """A fixed part of lower degree is the polynomial's head, and one of higher degree its tail."""
     top = MAX_DEGREE if degree is None else degree
     powers = range(len(fixed), top + 1) or [k for k in range(top + 1) if fixed[k] is NOUGHT]
-    if not powers:
-        raise InvalidInput(f"the fixed part leaves no power up to degree {top} free")
     return tuple(powers)
 
 

@@ -1,0 +1,3 @@
+from ...fields import Kind
+
+KINDS: list[Kind] = []
