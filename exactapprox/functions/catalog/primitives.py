@@ -8,6 +8,9 @@ from flint import arb, arb_series
 from ...arithmetic.balls import NAN, is_wide, monotone, sign_of
 from ..tree import HALF, NOUGHT, PI, UNITY, E, Expr, X, number
 from . import elementary, special
+from .bessel import bessel
+from .hypergeometric import hyper
+from .wide import Taylor, native, tightened
 
 EVEN, ODD = 1, -1
 EULER = Expr("euler")
@@ -32,7 +35,7 @@ class Primitive:
     parity: int = 0
 
 
-def _special(taylor: special.Taylor, guards: Callable[..., list[Guard]] = lambda *_: [], parity: int = 0) -> Primitive:
+def _special(taylor: Taylor, guards: Callable[..., list[Guard]] = lambda *_: [], parity: int = 0) -> Primitive:
     return Primitive(
         lambda u, *parameters: taylor(u, 1, *parameters)[0],
         lambda s, *parameters: elementary.compose(taylor(s[0], s.prec, *parameters), s),
@@ -41,8 +44,8 @@ def _special(taylor: special.Taylor, guards: Callable[..., list[Guard]] = lambda
     )
 
 
-def _native(name: str, analytic: Callable[[arb], object] = arb.is_finite) -> special.Taylor:
-    return special.tightened(special.native(getattr(arb_series, name), analytic))
+def _native(name: str, analytic: Callable[[arb], object] = arb.is_finite) -> Taylor:
+    return tightened(native(getattr(arb_series, name), analytic))
 
 
 def _rising(function: Callable[[arb], arb]) -> Callable[[arb], arb]:
@@ -171,25 +174,25 @@ PRIMITIVES: dict[str, Primitive] = {
     "erfc": Primitive(_rising(arb.erfc), elementary.from_ends(arb_series.erfc, arb.erfc)),
     "erfi": Primitive(_rising(arb.erfi), elementary.from_ends(arb_series.erfi, arb.erfi), parity=ODD),
     "erfinv": _special(special.erfinv, lambda u: [Guard(1 - u, True), Guard(1 + u, True)], ODD),
-    "sinc": _special(special.tightened(special.sinc), parity=EVEN),
+    "sinc": _special(tightened(special.sinc), parity=EVEN),
     "rgamma": _special(_native("rgamma")),
-    "lgamma": _special(special.tightened(special.lgamma), _lgamma_guards),
-    "digamma": _special(special.tightened(special.digamma), _digamma_guards),
+    "lgamma": _special(tightened(special.lgamma), _lgamma_guards),
+    "digamma": _special(tightened(special.digamma), _digamma_guards),
     "zeta": _special(
-        _native("zeta", lambda u: sign_of(u - 1)),
+        special.zeta,
         lambda u: [Guard(u - 1, near_zero=Expr("zeta_without_pole", u) + 1 / (u - 1))],
     ),
-    "zeta_without_pole": _special(special.zeta_without_pole),
-    "besselj": _special(special.tightened(special.bessel("j")), _first_kind_guards(-1)),
-    "besseli": _special(special.tightened(special.bessel("i")), _first_kind_guards(1)),
-    "bessely": _special(special.tightened(special.bessel("y")), _bessely_guards),
-    "besselk": _special(special.tightened(special.bessel("k")), _besselk_guards),
+    "zeta_without_pole": _special(tightened(special.zeta_without_pole)),
+    "besselj": _special(tightened(bessel("j")), _first_kind_guards(-1)),
+    "besseli": _special(tightened(bessel("i")), _first_kind_guards(1)),
+    "bessely": _special(tightened(bessel("y")), _bessely_guards),
+    "besselk": _special(bessel("k"), _besselk_guards),
     "airyai": _special(_native("airy_ai")),
     "airybi": _special(_native("airy_bi")),
     "airyaiprime": _special(_native("airy_ai_prime")),
     "airybiprime": _special(_native("airy_bi_prime")),
     "Ei": _special(_native("ei", sign_of), _ei_guards),
-    "Si": _special(special.tightened(special.sine_integral), parity=ODD),
+    "Si": _special(tightened(special.sine_integral), parity=ODD),
     "Ci": _special(_native("ci", lambda u: u > 0), _ci_guards),
     "fresnels": _special(_native("fresnel_s"), parity=ODD),
     "fresnelc": _special(_native("fresnel_c"), parity=ODD),
@@ -198,8 +201,8 @@ PRIMITIVES: dict[str, Primitive] = {
     "ellipk": _special(special.ellipk, lambda u: [Guard(1 - u, True)]),
     # sqrt(cos^2 + (1 - m) sin^2) lies between cos and cos + sqrt(1 - m) sin.
     "ellipe": _special(special.ellipe, lambda u: [Guard(1 - u, True, 1 + between(0, 1) * _sqrt(1 - u))]),
-    "hyper": _special(special.tightened(special.hyper), _hyper_guards),
-    "chebyshevt": _special(special.tightened(special.chebyshev_t)),
+    "hyper": _special(tightened(hyper), _hyper_guards),
+    "chebyshevt": _special(tightened(special.chebyshev_t)),
 }
 
 

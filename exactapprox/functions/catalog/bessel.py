@@ -1,0 +1,52 @@
+"""Taylor coefficients of the Bessel functions."""
+
+from collections.abc import Callable
+
+from flint import arb, ctx
+
+from ...arithmetic.balls import NAN, ZERO, is_wide, magnitude, within
+from ...arithmetic.precision import working_precision
+from .wide import Taylor, from_ends
+
+
+def bessel(kind: str) -> Taylor:
+    function: Callable[[arb, arb], arb] = getattr(arb, f"bessel_{kind}")
+    sign = 1 if kind in "jy" else -1
+
+    def taylor(u: arb, length: int, order: arb) -> list[arb]:
+        entire = kind in "ji" and order.is_integer()
+        if not (u > 0 or (entire and u.is_finite())):
+            return [NAN] * length
+        if entire and kind == "j" and is_wide(u) and abs(u) > 2:  # no derivative of J_n exceeds 1
+            return [within(1 / arb.fac_ui(k)) for k in range(length)]
+        if kind == "k" and is_wide(u):  # K is completely monotone
+            return from_ends(taylor, u, length, order)
+        if entire and length > 1 and not abs(u) > 2 + 4 * u.rad():
+            return _bessel_by_neighbours(function, u, length, order, sign)
+        with working_precision(ctx.prec + 2 * length + min(max(magnitude(u), 0), 6) * 16):
+            value = function(u, order)
+            if length == 1:
+                return [value]
+            slope = order / u * value + (1 if kind == "i" else -1) * function(u, order + 1)
+            return _bessel_by_equation(value, slope, u, length, order, sign)
+
+    return taylor
+
+
+def _bessel_by_equation(value: arb, slope: arb, u: arb, length: int, order: arb, sign: int) -> list[arb]:
+    """The recurrence that u^2 y'' + u y' + (sign u^2 - order^2) y = 0 puts on Taylor coefficients."""
+    c = [ZERO, ZERO, value, slope]
+    square, shift = u * u, sign * u * u - order * order
+    for k in range(length - 2):
+        total = (k + 1) * (2 * k + 1) * u * c[-1] + (k * k + shift) * c[-2] + sign * (2 * u * c[-3] + c[-4])
+        c.append(-total / (square * ((k + 1) * (k + 2))))
+    return c[2 : length + 2]
+
+
+def _bessel_by_neighbours(function: Callable[[arb, arb], arb], u: arb, length: int, order: arb, sign: int) -> list[arb]:
+    """2 J_n' = J_(n-1) - J_(n+1), and the like for I: this also holds at 0, where the equation is singular."""
+    row, result = [function(u, order + k) for k in range(1 - length, length)], []
+    for k in range(1, length + 1):
+        result.append(row[len(row) // 2])
+        row = [(below - sign * above) / (2 * k) for below, above in zip(row, row[2:], strict=False)]
+    return result
