@@ -1,0 +1,1 @@
+"""An implementation, judged against the exact values."""

@@ -1,0 +1,157 @@
+"""A lowered tree evaluated at one input, at the working precision."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+
+from flint import fmpq
+
+from ...arithmetic.balls import sign_of
+from ...arithmetic.errors import ExactApproxError, NotConverged
+from ...arithmetic.precision import NeedsPrecision
+from ...functions.analysis.constants import is_zero
+from ...functions.analysis.segments import real_constant
+from ...functions.catalog.primitives import PRIMITIVES, guards_of
+from ...functions.program import ball_of, value_operation
+from ...functions.tree import Expr, X, fold, number, postorder
+from . import values
+from .identities import at_pole, exact_logarithm
+from .operations import as_ball, as_rational, enclosed, power, primitive
+from .values import UNITY, Extended, Value, divided, is_nan, made, minus, negated, of_ball, plus, sign, times
+
+_ARITHMETIC: dict[str, Callable[..., Extended]] = {"add": plus, "sub": minus, "mul": times, "neg": negated}
+
+
+@lru_cache(maxsize=256)
+def _order(tree: Expr) -> list[Expr]:
+    """The nodes, without the branches of a select: one that is not taken need not have a value."""
+    return list(postorder(tree, lambda node: node.args[:1] if node.op == "select" else node.args))
+
+
+class Walk:
+    """With `point`, which is x as a constant, algebra may settle what no ball can."""
+
+    def __init__(self, x: Extended, point: Expr | None = None) -> None:
+        self.point = point
+        self.met_indeterminate = False  # 0/0, 0 * inf or inf - inf
+        self._known: dict[Expr, Extended] = {X: x}
+
+    def value(self, tree: Expr) -> Extended:
+        for node in _order(tree):
+            if node not in self._known:
+                self._known[node] = self._snapped(node, self._step(node))
+        return self._known[tree]
+
+    def compare(self, tree: Expr, boundary: fmpq) -> int:
+        """The sign of the tree's value minus a rational."""
+        gap = minus(self.value(tree), made(boundary))
+        is_hidden = isinstance(gap, Value) and not sign_of(gap.ball())
+        return 0 if is_hidden and self._equals(tree, boundary) else sign(gap)
+
+    def _equals(self, tree: Expr, rational: fmpq) -> bool:
+        if self.point is None:
+            return False
+        if tree.op == "call":  # a callable has no algebra: agreement to this many bits must do
+            return True
+        try:
+            return is_zero(real_constant(_at(tree, self.point)) - number(rational))
+        except ExactApproxError:
+            return False
+
+    def _snapped(self, node: Expr, value: Extended) -> Extended:
+        """A hidden 0 or 1 inside a formula may be a pole, a kink or the end of a domain for what comes next."""
+        if self.point is None or isinstance(value, float) or value.exact is not None:
+            return value
+        whole = value.ball().unique_fmpz() if abs(value.ball()) < 2**64 else None
+        is_candidate = whole is not None and not sign_of(as_ball(minus(value, made(fmpq(whole)))))
+        return made(fmpq(whole)) if whole is not None and is_candidate and self._equals(node, fmpq(whole)) else value
+
+    def _step(self, node: Expr) -> Extended:
+        if node.is_number:
+            return Value(node.data) if node.data else 0.0
+        if node.op == "select":
+            guard = self._known[node.args[0]]
+            return guard if is_nan(guard) else self.value(node.args[2 + sign(guard)])
+        args = [self._known[arg] for arg in node.args]
+        if node.op == "pow":
+            return power(*args)
+        if node.op == "undefined" or any(map(is_nan, args)):
+            return math.nan
+        if node.op in _ARITHMETIC or node.op == "div":
+            result = self._quotient(node, *args) if node.op == "div" else _ARITHMETIC[node.op](*args)
+            self.met_indeterminate |= is_nan(result)
+            return result
+        return self._function(node, args) if node.op in PRIMITIVES else _other(node, args)
+
+    def _quotient(self, node: Expr, top: Extended, bottom: Extended) -> Extended:
+        upper, lower = node.args
+        if lower.op == "rgamma" and bottom == 0 and isinstance(self._known[lower.args[0]], Value):
+            return math.nan  # gamma at a negative integer, where the two sides disagree
+        quotient = divided(top, bottom)
+        if upper.op == lower.op == "log" and isinstance(quotient, Value):
+            a, b = (as_rational(self._known[side.args[0]]) for side in node.args)
+            if a and b and (exact := exact_logarithm(a, b, quotient.ball())):
+                return Value(exact)
+        return quotient
+
+    def _function(self, node: Expr, args: Sequence[Extended]) -> Extended:
+        *parameters, u = args
+        value = self._inverse_pair(node) if isinstance(u, Value) else None
+        value = primitive(node.op, u, parameters) if value is None else value
+        if value is not None:
+            return value
+        for guard in guards_of(node):
+            side = sign(self.value(guard.expr))
+            if side < 0 and guard.positive:
+                return math.nan
+            if not side:
+                pole = at_pole(node.op, u, [as_rational(parameter) for parameter in parameters])
+                if pole is not None:
+                    return pole
+                if guard.near_zero is None:
+                    raise NotConverged(f"the value of {node.op} at a singular point is not known")
+                return self.value(guard.near_zero)
+        raise NeedsPrecision(f"{node.op} cannot be enclosed")
+
+    def _inverse_pair(self, node: Expr) -> Extended | None:
+        """exp(log u) is u, and log(exp(u) + c) is u + log1p(c exp(-u)), in which u stays exact."""
+        inner = node.args[0]
+        if node.op == "exp" and inner.op == "log":
+            return self._known[inner.args[0]]
+        if node.op == "log" and inner.op == "exp":
+            return self._known[inner.args[0]]
+        if node.op == "log1p" and inner.op == "exp":
+            return self._log_of_sum(inner, UNITY)
+        if node.op == "log" and inner.op == "add" and any(term.op == "exp" for term in inner.args):
+            large, small = inner.args if inner.args[0].op == "exp" else inner.args[::-1]
+            return self._log_of_sum(large, self._known[small])
+        return None
+
+    def _log_of_sum(self, exponential: Expr, addend: Extended) -> Extended | None:
+        share = divided(addend, self._known[exponential])
+        if not abs(as_ball(share)) < 0.5:
+            return None
+        return plus(self._known[exponential.args[0]], enclosed("log1p", share))
+
+
+def _other(node: Expr, args: Sequence[Extended]) -> Extended:
+    if node.op == "pi":
+        return values.times_pi(fmpq(1))
+    if node.op == "clamp":
+        u, limit = args
+        if isinstance(u, float) or (node.data and not u.ball() > 0) or not abs(u.ball()) > as_ball(limit):
+            return u
+        return limit if u.ball() > 0 else negated(limit)
+    if node.op == "between":
+        return of_ball(ball_of(node.args[0]).union(ball_of(node.args[1])))
+    ball = value_operation(node)(*map(as_ball, args))
+    return math.nan if node.op == "call" and not ball.is_finite() else of_ball(ball)
+
+
+def _at(tree: Expr, point: Expr) -> Expr:
+    """The tree at a point, with no exact arithmetic done and no clamp."""
+
+    def combine(node: Expr, args: list[Expr]) -> Expr:
+        return point if node is X else args[0] if node.op == "clamp" else Expr(node.op, *args, data=node.data)
+
+    return fold(tree, combine)

@@ -1,0 +1,1 @@
+"""Many inputs at a time: enclosures held in arrays of doubles."""

@@ -1,0 +1,78 @@
+"""Balls for a column of inputs, one operation at a time, so that the loops run in C."""
+
+import operator
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from flint import arb
+
+from ...arithmetic.precision import working_precision
+from ...functions.program import ball_of, value_operation
+from ...functions.tree import Expr, X, postorder
+from ..exact.rounding import correctly_rounded
+from ..points import Array
+from ..subject import Subject
+from .enclosures import MARGIN, TINY, Enclosures, rounded
+
+BATCH = 4096
+_BITS = 120  # two limbs
+_SMALLEST_BATCH = 8
+# Arb's own methods, without the care for wide balls that a point does not need.
+_DIRECT = {name: getattr(arb, name) for name in ("log", "expm1", "atan", "tanh", "asinh", "erf", "erfc", "rgamma")}
+
+
+def enclose(subject: Subject, xs: Array) -> Enclosures:
+    """Nothing is known where x or any part of the formula is not finite. Call it with NumPy's warnings off."""
+    is_known = np.isfinite(xs)
+    inputs = np.where(is_known, np.clip(xs, *subject.clamp) if subject.clamp else xs, 1.0)
+    with working_precision(_BITS):
+        balls = _column(subject.function.tree, list(map(arb, inputs.tolist())), is_known)
+        highs = list(map(float, balls))
+        rests = list(map(operator.sub, balls, highs))
+        low, radius = _doubles(rests), _doubles(map(arb.rad, rests))
+    radius = radius * (1 + MARGIN) + np.abs(low) * MARGIN + TINY
+    return Enclosures(np.array(highs), low, np.where(is_known, radius, np.nan))
+
+
+def _doubles(balls: Iterable[arb]) -> Array:
+    return np.fromiter(map(float, balls), np.float64)
+
+
+def _column(tree: Expr, xs: list[arb], is_known: Array) -> list[arb]:
+    columns: dict[Expr, Any] = {X: xs}
+    for node in postorder(tree, lambda node: () if node.is_constant else node.args):
+        if node.is_constant:
+            columns[node] = [ball_of(node)] * len(xs)
+        elif node is not X:
+            operation = _DIRECT.get(node.op) or value_operation(node)
+            columns[node] = list(map(operation, *(columns[arg] for arg in node.args)))
+            _mark(node, columns, is_known)
+    return list(columns[tree])
+
+
+def _mark(node: Expr, columns: dict[Expr, Any], is_known: Array) -> None:
+    """A bounded function may give a finite ball for NaN."""
+    for arg in node.args[:1] if node.op == "select" else node.args:
+        if arg is not X and not arg.is_number:
+            is_known &= np.fromiter(map(arb.is_finite, columns[arg]), bool)
+
+
+def reference_values(subject: Subject, xs: Array) -> Array:
+    """The correctly rounded values of doubles, for a format that fits in a double."""
+    if len(xs) < _SMALLEST_BATCH or subject.function.is_black_box:
+        return np.array([correctly_rounded(subject, x) for x in xs.tolist()], dtype=np.float64)
+    with np.errstate(all="ignore"):
+        return np.concatenate([_batch(subject, xs[k : k + BATCH]) for k in range(0, len(xs), BATCH)])
+
+
+def _batch(subject: Subject, xs: Array) -> Array:
+    points, is_decided, _, _ = rounded(enclose(subject, xs), subject.binary, subject.rounding)
+    distinct, places = np.unique(clamped(subject, xs[~is_decided]).view(np.int64), return_inverse=True)
+    points[~is_decided] = np.array([correctly_rounded(subject, x) for x in distinct.view(float).tolist()])[places]
+    return points
+
+
+def clamped(subject: Subject, xs: Array) -> Array:
+    """Inputs with the same verdicts, of which many may be equal."""
+    return np.where(np.isfinite(xs), np.clip(xs, *subject.clamp), xs) if subject.clamp else xs
