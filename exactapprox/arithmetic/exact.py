@@ -13,7 +13,7 @@ def as_sympy(value: Any) -> Any:
 
     if isinstance(value, int | fmpz):
         return sympy.Integer(int(value))
-    return sympy.Rational(int(value.p), int(value.q), 1) if isinstance(value, fmpq) else value
+    return sympy.Rational.from_coprime_ints(int(value.p), int(value.q)) if isinstance(value, fmpq) else value
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,12 @@ from .. import __version__
 from ..arithmetic.errors import ExactApproxError
 from . import chebyshev, interpolation, least_squares, oracle, shipping
 from .minimax import minimax
+from .repl import repl
 from .supnorm import supnorm
 from .verify import verify
 
 _FAMILIES = (chebyshev, interpolation, least_squares, oracle, shipping)
-_COMMANDS = [minimax, supnorm, verify, *(command for family in _FAMILIES for command in family.COMMANDS)]
+_COMMANDS = [minimax, supnorm, verify, repl, *(command for family in _FAMILIES for command in family.COMMANDS)]
 _BAD_INPUT, _INTERRUPTED = 2, 130
 
 

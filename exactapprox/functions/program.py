@@ -12,7 +12,8 @@ from ..arithmetic.clock import check_time
 from ..arithmetic.precision import NeedsPrecision, working_precision
 from .catalog import elementary
 from .catalog.primitives import PRIMITIVES
-from .tree import Expr, postorder
+from .power_sums import PowerSum, outside, power_sums
+from .tree import Expr, X, postorder
 
 Step = tuple[Callable[..., Any], tuple[int, ...], int]  # an operation, where its arguments are, where its result goes
 _PRECISIONS_KEPT = 8
@@ -22,12 +23,17 @@ class Program:
     def __init__(self, tree: Expr) -> None:
         self.tree = tree
         self._nodes = list(postorder(tree))
+        sums = power_sums(self._nodes)
+        self._nodes = outside(tree, sums) if sums else self._nodes
         self._place = {node: index for index, node in enumerate(self._nodes)}
         self._variable = next((i for i, node in enumerate(self._nodes) if node.op == "x"), None)
-        varying = [node for node in self._nodes if node.args and not node.is_constant]
+        varying = [node for node in self._nodes if node.args and not node.is_constant and node not in sums]
+        polys = [(PowerSum(sums[node]), self._place[node]) for node in self._nodes if node in sums]
         self._constant_steps = self._steps([n for n in self._nodes if n.is_constant], value_operation)
-        self._value_steps = self._steps(varying, value_operation)
-        self._series_steps = self._steps(varying, series_operation)
+        values: list[Step] = [(poly.value, (self._place[X],), place) for poly, place in polys]
+        series: list[Step] = [(poly.series, (self._place[X],), place) for poly, place in polys]
+        self._value_steps: list[Step] = values + self._steps(varying, value_operation)
+        self._series_steps: list[Step] = series + self._steps(varying, series_operation)
         self._terms_spent = sum(node.data for node in varying if node.op == "deflate")
         self._constants: dict[int, list[Any]] = {}
 
@@ -65,6 +71,8 @@ def _execute(steps: list[Step], values: list[Any]) -> list[Any]:
     for operation, places, target in steps:
         if len(places) == 2:
             values[target] = operation(values[places[0]], values[places[1]])
+        elif len(places) == 1:
+            values[target] = operation(values[places[0]])
         else:
             values[target] = operation(*[values[place] for place in places])
     return values

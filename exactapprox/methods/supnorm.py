@@ -46,7 +46,7 @@ class SupNorm(Result):
         for box in black_boxes(function.tree):
             box.refuse_low_precision(interval.lo, interval.hi)
         self._curve = ErrorCurve(pieces_of(function.tree, interval.lo, interval.hi))
-        self._lost_bits = 32 + resolution_bits(interval.lo, interval.hi)
+        self._lost_bits = 96 + resolution_bits(interval.lo, interval.hi)
         self._effort = 0 if function.is_black_box else ZERO_EFFORT + 2 * literal_bits(function.tree)
         self._best: tuple[int, Survey] | None = None
         self._value = settle(lambda bits: [self._enclose(bits)], digits, self._effort)[0]

@@ -104,6 +104,7 @@ def accurate_ball(constant: Expr, bits: int | None = None) -> arb:
     return with_enough_precision(attempt, wanted + 8)
 
 
+@lru_cache(maxsize=1024)
 def resolution_bits(lo: Expr, hi: Expr) -> int:
     """The precision at which the ends of an interval just differ."""
     width = magnitude(accurate_ball(hi - lo, 8))

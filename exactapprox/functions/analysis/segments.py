@@ -12,7 +12,7 @@ from ..catalog.primitives import Guard, guards_of
 from ..program import ball_of
 from ..tree import NOUGHT, UNDEFINED, UNITY, Expr, X, fold, number, postorder, substitute
 from .constants import describe, exact_sign, resolution_bits
-from .zeros import factors, some_zero
+from .zeros import factors, some_zero, touching_side
 
 
 class Segment(NamedTuple):
@@ -81,11 +81,13 @@ def _refined(work: _Work) -> list[Segment] | None:
     suspects = []
     for node in postorder(tree, children):
         if node is UNDEFINED:
-            raise InvalidInput(f"the function is not defined {_where(work.segment, tree)}")
+            raise InvalidInput(f"the function is not defined {_where(work.segment, node)}")
         if node.is_constant and not node.is_number and node.op != "tuple":
             suspects.append(node)
         if node in work.kinks_left:
             continue
+        if node.op == "select" and node.data == KINK and (side := touching_side(node.args[0])):
+            return [Segment(lo, hi, substitute(tree, {node: node.args[2 + side]}))]
         for guard in [Guard(node.args[0])] if node.op == "select" else guards_of(node):
             try:
                 if zero := _zero_of(guard.expr, work, [s for s in suspects if s is not node]):

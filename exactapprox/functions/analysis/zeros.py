@@ -9,9 +9,10 @@ from ...arithmetic.errors import LimitExceeded
 from ...arithmetic.limits import MAX_CELLS
 from ...arithmetic.precision import NeedsPrecision, with_enough_precision, working_precision
 from ..catalog.elementary import coefficients
+from ..language.algebra import bounded, vanishes
 from ..program import ball_of, compiled, root_node
 from ..tree import NOUGHT, PI, Expr, X, literal_bits, number, postorder, substitute
-from .constants import exact_sign, is_zero, resolution_bits
+from .constants import exact_sign, is_fit_for_algebra, is_zero, resolution_bits
 from .expansion import Expansion, expand_at, proved_sign
 from .polynomials import polynomial_coefficients, polynomial_tree, rational_polynomial, written_degree
 
@@ -51,6 +52,15 @@ def factors(tree: Expr) -> list[Expr]:
         else:
             found += _polynomial_factors(node)
     return found
+
+
+def touching_side(tree: Expr) -> int:
+    """1 or -1 for the forms like 1 - sin(u), which touch zero without crossing it; otherwise 0."""
+    if tree.op in ("add", "sub"):
+        for index, (unit, wave) in enumerate((tree.args, tree.args[::-1])):
+            if unit.integer in (1, -1) and wave.op in ("sin", "cos"):
+                return int(unit.data.p) * (-1 if index and tree.op == "sub" else 1)
+    return 0
 
 
 def _evident_signs(tree: Expr) -> dict[Expr, int]:
@@ -97,8 +107,24 @@ def some_zero(tree: Expr, lo: Expr, hi: Expr, suspects: Sequence[Expr] = ()) -> 
     closed = _closed_form_zeros(tree)
     if closed is not None:
         return next((z for z in closed if exact_sign(z - lo) > 0 and exact_sign(hi - z) > 0), None)
+    if _is_identically_zero(tree, lo, hi, bits):
+        return None
     search = _ZeroSearch(tree, suspects)
     return with_enough_precision(lambda: search.run(lo, hi), bits, 8 * bits + 4 * literal_bits(tree))
+
+
+def _is_identically_zero(tree: Expr, lo: Expr, hi: Expr, bits: int) -> bool:
+    for precision in (bits, bits + 512):
+        with working_precision(precision):
+            if sign_of(compiled(tree).value(point_between(ball_of(lo), ball_of(hi), 0.43))):
+                return False
+    if not is_fit_for_algebra(tree):
+        return False
+    import sympy
+
+    from ..language.sympy_bridge import to_sympy
+
+    return bounded(lambda: vanishes(to_sympy(tree, sympy.Dummy(real=True))), False)
 
 
 def _closed_form_zeros(tree: Expr) -> list[Expr] | None:

@@ -52,7 +52,7 @@ def _arguments(node: Expr, texts: list[str]) -> list[str]:
 def _number(value: fmpq) -> Printed:
     """The fraction, or the decimal where one exists and is shorter."""
     fraction, decimal = str(value), _decimal(abs(value))
-    if decimal is not None and len(decimal) + (value < 0) < len(fraction) - 3 * (value.q == 1):
+    if decimal is not None and len(decimal) + (value < 0) < len(fraction) + (value.q % 5 == 0) - 3 * (value.q == 1):
         return ("-" + decimal, _SIGNED) if value < 0 else (decimal, _ATOM)
     return fraction, _PRODUCT if value.q != 1 else _SIGNED if value < 0 else _ATOM
 

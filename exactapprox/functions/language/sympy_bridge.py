@@ -100,14 +100,16 @@ def _compound(expression: Any, args: list[Expr]) -> Expr:
 
 def _product(factors: list[Expr]) -> Expr:
     """SymPy has no division or minus sign; put them back, for the sake of the printed form."""
-    negative = factors[0].integer == -1
-    above, below = UNITY, UNITY
-    for factor in factors[negative:]:
-        if factor.op == "pow" and factor.args[1].is_number and factor.args[1].data < 0:
+    above, below, sign = UNITY, UNITY, 1
+    for factor in factors:
+        if factor.is_number:
+            above, below = above * abs(factor.data.p), below * factor.data.q
+            sign = -sign if factor.data < 0 else sign
+        elif factor.op == "pow" and factor.args[1].is_number and factor.args[1].data < 0:
             below = below * factor.args[0] ** -factor.args[1]
         else:
             above = above * factor
-    return -(above / below) if negative else above / below
+    return (above if sign > 0 else -above) / below
 
 
 def _hyper(count: Any, *rest: Any) -> Any:

@@ -7,14 +7,14 @@ from typing import NamedTuple, Protocol
 from flint import arb, arb_poly, arb_series, ctx
 
 from ...arithmetic.balls import ZERO, magnitude, shown, size
-from ...arithmetic.errors import InvalidInput
+from ...arithmetic.errors import InvalidInput, NotConverged
 from ...arithmetic.precision import NeedsPrecision, working_precision
 from ..analysis.constants import Undecided, describe, resolution_bits
 from ..analysis.expansion import Expansion, expand_at
 from ..analysis.germs import Germ, TooFewTerms
 from ..analysis.removable import continued
 from ..program import Program, ball_of, compiled
-from ..tree import Expr, postorder
+from ..tree import NOUGHT, Expr, postorder
 from .models import NO_SLACK, Cell, Model
 
 _LEAST_BITS_PER_TERM = 1.2  # a series that converges more slowly is better taken on two halves
@@ -47,6 +47,7 @@ class FormulaBranch:
         self.tree, self._points, self._program = tree, (lo, hi), compiled(tree)
         self._special = {end: self._expanded(end) for end in (0, 1) if not self._is_analytic_at(end)}
         self._continuations = [(self._points[e], s.continuation) for e, s in self._special.items() if s.continuation]
+        self._continuations += self._continuation_from_origin()
         self._models: dict[Hashable, tuple[arb, arb, Model | None]] = {}
 
     @cached_property
@@ -79,6 +80,25 @@ class FormulaBranch:
             return _End(limit, _trimmed_if_possible(rest), continuation)
 
         return expand_at(self.tree, point, self._points[1 - end], examine)
+
+    def _continuation_from_origin(self) -> list[tuple[Expr, Program]]:
+        """People keep a 0/0 at the origin just outside, as in [2^-60, 1]. The formula cancels there all the same."""
+        if self._points[0] is self._points[1] or not any(node.op == "div" for node in postorder(self.tree)):
+            return []
+        with working_precision(64 + self._resolution):
+            near, far = sorted(self._points, key=lambda point: size(ball_of(point)))
+            if not 0 < ball_of(near) / ball_of(far) < 1 / 16 or self._program.series(ZERO, 2)[0].is_finite():
+                return []
+
+        def examine(expansion: Expansion) -> list[tuple[Expr, Program]]:
+            if expansion.germ(self.tree).is_unbounded() or expansion.has_branch_point:
+                return []
+            return [(NOUGHT, compiled(continued(self.tree, expansion)))]
+
+        try:
+            return expand_at(self.tree, NOUGHT, far, examine)
+        except NotConverged:
+            return []
 
     def is_singular(self, end: int) -> bool:
         return end in self._special and self._special[end].continuation is None

@@ -9,6 +9,7 @@ from .models import NO_SLACK, Cell, Model
 from .pieces import Piece, Site
 
 Jet = tuple[arb, arb, arb]  # e, e' and e''
+_TWO = arb(2)
 
 
 class ErrorCurve:
@@ -17,13 +18,20 @@ class ErrorCurve:
         self.poly = arb_poly() if poly is None else poly
         self._slope = self.poly.derivative()
         self._bend = self._slope.derivative()
+        self._remembered: dict[int, tuple[arb, Jet]] = {}
         self._at_ends: dict[tuple[Piece, int], arb_poly] = {}
 
     def value(self, site: Site) -> arb:
         target, scale = site.values()
         return target - scale * self.poly(site.position() - self.centre)
 
+    def remember(self, points: list[arb], jets: list[Jet]) -> None:
+        """Jets that are known already, for when these very objects are asked about."""
+        self._remembered = {id(x): (x, jet) for x, jet in zip(points, jets, strict=True)}
+
     def jet(self, piece: Piece, x: arb) -> Jet:
+        if id(x) in self._remembered:
+            return self._remembered[id(x)][1]
         scale = None if piece.scale is None else piece.scale.series(x, 3)
         return self.jet_from(piece.target.series(x, 3), scale, x)
 
@@ -31,7 +39,7 @@ class ErrorCurve:
         u = x - self.centre
         q, slope, bend = self.poly(u), self._slope(u), self._bend(u)
         if scale is None:
-            return target[0] - q, target[1] - slope, 2 * target[2] - bend
+            return target[0] - q, target[1] - slope, target[2] * _TWO - bend
         error = target - scale * arb_series([q, slope, bend / 2], prec=3)
         return error[0], error[1], 2 * error[2]
 

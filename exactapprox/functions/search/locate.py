@@ -2,10 +2,11 @@
 
 from typing import NamedTuple
 
-from flint import arb
+from flint import arb, ctx
 
-from ...arithmetic.balls import magnitude, power_of_two, sign_of, within
+from ...arithmetic.balls import magnitude, power_of_two, sign_of
 from ...arithmetic.errors import NotConverged
+from ...arithmetic.precision import working_precision
 from .curve import ErrorCurve
 from .pieces import Piece, Site, site_at
 from .survey import Peak
@@ -22,30 +23,29 @@ class Place(NamedTuple):
 def locate(curve: ErrorCurve, peak: Peak, bits: int) -> Place:
     """The curve's polynomial may have balls for coefficients; then the place holds for each one in them."""
     sign, site = sign_of(peak.value), peak.site
-    x, height = site.position(), sign * curve.value(site)
+    x, lo_end, hi_end = site.position(), site.piece.end_ball(0), site.piece.end_ball(1)
     if site.x is None and _is_top(curve, site, sign, peak.reach * power_of_two(-bits)):
-        return Place(x, height, True)
-    if site.x is not None and site.is_smooth:
-        _, slope, bend = curve.jet(site.piece, x)
-        step = (slope / bend).mid()
-        if abs(step * slope) < abs(height) * power_of_two(-bits) and site.piece.end_ball(
-            0
-        ) < x - step < site.piece.end_ball(1):
-            x = (x - step).mid()
-            height = sign * curve.value(Site(site.piece, x))
+        return Place(x, sign * curve.value(site), True)
     narrowest = magnitude(peak.reach) - bits
-    widest = magnitude(site.piece.end_ball(1) - site.piece.end_ball(0)) - 8 - bits // 20
+    if site.x is not None:
+        with working_precision(min(ctx.prec, max(magnitude(x) - narrowest, 0) + 32)):  # short numbers are faster
+            closer = (x + peak.step.mid()).mid()
+        site, x = (Site(site.piece, closer), closer) if lo_end < closer < hi_end else (site, x)
+    height = sign * curve.value(site)
+    widest = magnitude(hi_end - lo_end) - 8 - bits // 20
     for share in _LOOSENINGS:
         radius = power_of_two(narrowest + int(share * max(widest - narrowest, 0)))
         lo, hi = (x - radius).lower(), (x + radius).upper()
-        if _slopes_up(curve, site.piece, lo, sign) and _slopes_up(curve, site.piece, hi, -sign):
-            return Place(lo.union(hi) + within(x.rad()), height, True)
+        if lo_end < lo and hi < hi_end:
+            is_top = sign * curve.slope(site.piece, lo) > 0 and sign * curve.slope(site.piece, hi) < 0
+        else:
+            is_top = _slopes_up(curve, lo, sign) and _slopes_up(curve, hi, -sign)
+        if is_top:
+            return Place(lo.union(hi), height, True)
     return Place(x, height, False)
 
 
-def _slopes_up(curve: ErrorCurve, near: Piece, x: arb, sign: int) -> bool:
-    if near.end_ball(0) < x < near.end_ball(1):
-        return bool(sign * curve.slope(near, x) > 0)
+def _slopes_up(curve: ErrorCurve, x: arb, sign: int) -> bool:
     if x < curve.pieces[0].end_ball(0) or x > curve.pieces[-1].end_ball(1):
         return True  # beyond the interval there is nothing higher
     site = site_at(curve.pieces, x)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import NamedTuple
 
 from flint import arb, arb_poly, ctx
 
 from ...arithmetic.balls import ONE, UNIT, ZERO, magnitude, point_between, size, within
+from ...arithmetic.precision import working_precision
 
 Slack = tuple[arb, arb, arb]
 NO_SLACK: Slack = (ZERO, ZERO, ZERO)
@@ -25,6 +27,11 @@ class Cell(NamedTuple):
         """A cell whose centre and radius are short numbers, and so the same at every precision."""
         centre = point_between(lo, hi).mid()
         return cls(lo, hi, centre, within(max(size(hi - centre), size(centre - lo))).rad())
+
+    @classmethod
+    def about_middle(cls, lo: arb, hi: arb) -> Cell:
+        hull = lo.union(hi)
+        return cls(lo, hi, hull.mid(), hull.rad())
 
     @property
     def ball(self) -> arb:
@@ -49,33 +56,30 @@ class Model(NamedTuple):
         r0, r1, r2 = self.slack
         return Model(self.poly * poly, (r0 * p0, r1 * p0 + r0 * p1, r2 * p0 + 2 * r1 * p1 + r0 * p2), self.cell)
 
-    def restricted(self, lo: arb, hi: arb, tolerance: arb) -> Model:
-        """The model on a part of its cell, without the terms that matter far less than `tolerance` there."""
+    def split(self, edges: list[arb], tolerance: arb) -> list[Model]:
+        """The models on the parts of the cell, without the terms that matter far less than `tolerance` there."""
         _, _, centre, radius = self.cell
-        middle = ((lo + hi) * 0.5).mid()
-        cell = Cell(lo, hi, middle, max(size(hi - middle), size(middle - lo)))
-        ratio = cell.radius / radius
-        line = arb_poly([(middle - centre) / radius, ratio])
-        # Only the size of the polynomial, not that of the function, sets the precision that is needed here.
-        full = ctx.prec
-        ctx.prec = min(full, max(magnitude(self.poly(UNIT)) - magnitude(tolerance), 0) + 32)
-        poly = self.poly(line)
-        ctx.prec = full
         r0, r1, r2 = self.slack
-        return Model(poly, (r0, r1 * ratio, r2 * ratio * ratio), cell).shortened(tolerance)
+        cells = [Cell.about_middle(lo, hi) for lo, hi in pairwise(edges)]
+        # Only the size of the polynomial, not that of the function, sets the precision that is needed here.
+        with working_precision(min(ctx.prec, max(magnitude(self.poly(UNIT)) - magnitude(tolerance), 0) + 32)):
+            parts = []
+            for cell in cells:
+                ratio = cell.radius / radius
+                poly = self.poly(arb_poly([(cell.centre - centre) / radius, ratio]))
+                parts.append(Model(poly, (r0, r1 * ratio, r2 * ratio * ratio), cell).shortened(tolerance))
+            return parts
 
     def shortened(self, tolerance: arb) -> Model:
         poly, full = self.poly, self.poly.length()
         if full <= 12:
             return self
-        negligible = tolerance / (8 * full**3)
-        kept, top = 3, full  # bisect: the size of a tail falls as it starts later
-        while kept < top:
-            middle = (kept + top) // 2
-            kept, top = (kept, middle) if abs(poly[middle]) < negligible > abs(poly[middle + 1]) else (middle + 1, top)
-        tail = size(poly.right_shift(kept)(UNIT))
-        if not tail < negligible * full:
-            return self
+        negligible, kept = tolerance / (2 * full**3), full
+        for c in reversed(poly.coeffs()[3:]):
+            if not abs(c) < negligible:
+                break
+            kept -= 1
+        tail = negligible * (full - kept)
         r0, r1, r2 = self.slack
         return Model(poly.truncate(kept), (r0 + tail, r1 + tail * full, r2 + tail * (full * full)), self.cell)
 

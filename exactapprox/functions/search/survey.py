@@ -34,7 +34,7 @@ from .pieces import Piece, Site
 
 NEAR_THE_TOP = 1 - power_of_two(-8)
 _MODEL_BITS = 12  # models start this much finer than the floor
-_FAN_OUT = 4  # a cell with up to this many cuts is split at all of them at once
+_FAN_OUT = 7  # a cell with up to this many cuts is split at all of them at once
 
 
 class Peak(NamedTuple):
@@ -42,6 +42,7 @@ class Peak(NamedTuple):
     value: arb  # of e, at the site
     upper: arb  # on |e|, over the cell around it
     reach: arb  # about the width of the peak
+    step: arb = ZERO  # one more Newton step would take the site this much closer to the top
 
 
 class Survey(NamedTuple):
@@ -234,8 +235,7 @@ class _Search:
                 if self._settles(piece, model, here, tolerance):
                     continue
             cuts = [cuts[len(cuts) // 2]] if len(cuts) > _FAN_OUT else cuts or [self._cut(lo, hi)]
-            edges = [lo, *cuts, hi]
-            stack += [model.restricted(a, b, tolerance) for a, b in zip(edges, edges[1:], strict=False)]
+            stack += model.split([lo, *cuts, hi], tolerance)
 
     def _settles(self, piece: Piece, model: Model, touches: tuple[bool, bool], tolerance: arb) -> bool:
         poly, slack, cell = model
@@ -283,7 +283,7 @@ class _Search:
             if rise <= self._goal(value):
                 end = next((end for end in (0, 1) if touches[end] and x is edges[end]), None)
                 site = Site(piece, x) if end is None else Site(piece, None, end)
-                self._record(Peak(site, value, size(abs(value) + rise), model.cell.radius))
+                self._record(Peak(site, value, size(abs(value) + rise), model.cell.radius, -slope / bend))
                 return
             if not uphill:
                 raise NeedsPrecision(f"rounding errors hide the peak near x = {shown(x)}")

@@ -1,18 +1,21 @@
 """One cycle's linear solve, and the Newton step that moves each point of the reference towards its peak."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
-from flint import arb, arb_series
+from flint import arb, arb_series, ctx
 
-from ...arithmetic.balls import INFINITY, NAN, ONE, ZERO, largest, midpoints, shown, sign_of, size
-from ...arithmetic.precision import NeedsPrecision
+from ...arithmetic.balls import INFINITY, NAN, ONE, ZERO, magnitude, midpoints, shown, sign_of, size
+from ...arithmetic.precision import NeedsPrecision, working_precision
 from ...functions.catalog.elementary import with_constant
 from ...functions.search.curve import ErrorCurve, Jet
 from ...functions.search.pieces import Piece, Site
 from .reference import Member
 from .space import Space
 
-_LONGEST_STEP = 0.4  # of the way to the next point, so that points keep their order
+_MINUS_ONE = arb(-1)
+_SPARE_BITS = 28
+_LONGEST_STEP = arb(0.4)  # of the way to the next point, so that points keep their order
 
 
 class Levelled(NamedTuple):
@@ -22,10 +25,10 @@ class Levelled(NamedTuple):
     reference: list[Member]  # with the signs that the error turned out to have
     points: list[arb]
     scales: list[arb]
+    targets: list[arb]
     jets: list[Jet]  # the derivatives are NaN at a singular end
     level: arb
     noise: arb  # how far the error may be from the level at a point
-    size: arb  # of the target
 
 
 def _series_at(site: Site, x: arb) -> tuple[arb_series, arb_series | None]:
@@ -43,22 +46,25 @@ def _series_at(site: Site, x: arb) -> tuple[arb_series, arb_series | None]:
 def level(pieces: list[Piece], space: Space, reference: list[Member]) -> Levelled:
     points = [member.site.position() for member in reference]
     series = [_series_at(member.site, x) for member, x in zip(reference, points, strict=True)]
-    targets = [target[0] for target, _ in series]
+    values = targets = [target[0] for target, _ in series]
+    steps = signs = [ONE if member.sign > 0 else _MINUS_ONE for member in reference]
     scales = [ONE if scale is None else scale[0] for _, scale in series]
-    for x, target, scale in zip(points, targets, scales, strict=True):
-        if not (target.is_finite() and sign_of(scale)):
+    if pieces[0].scale is not None:
+        values = [target / scale for target, scale in zip(targets, scales, strict=True)]
+        steps = [sign / abs(scale) for sign, scale in zip(signs, scales, strict=True)]
+        signs = [step * scale for step, scale in zip(steps, scales, strict=True)]
+    for x, value in zip(points, values, strict=True):
+        if not value.is_finite():
             raise NeedsPrecision(f"the function cannot be evaluated at x = {shown(x)}")
-    values = [target / scale for target, scale in zip(targets, scales, strict=True)]
-    steps = [member.sign / abs(scale) for member, scale in zip(reference, scales, strict=True)]
     poly, h = space.level(points, values, steps)
     if not h.is_finite():
         raise NeedsPrecision("the points of the reference are too close together")
     curve, h = ErrorCurve(pieces, midpoints(poly), space.centre), h.mid()
     jets = [curve.jet_from(target, scale, x) for (target, scale), x in zip(series, points, strict=True)]
-    noise = largest(jet[0] - step * scale * h for jet, step, scale in zip(jets, steps, scales, strict=True))
+    noise = size(sum((abs(jet[0] - sign * h) for jet, sign in zip(jets, signs, strict=True)), ZERO))
     if h < 0:
         reference = [Member(site, -sign) for site, sign in reference]
-    return Levelled(curve, reference, points, scales, jets, abs(h), noise, largest(targets))
+    return Levelled(curve, reference, points, scales, targets, jets, abs(h), noise)
 
 
 class Move(NamedTuple):
@@ -67,22 +73,37 @@ class Move(NamedTuple):
 
 
 def newton_move(levelled: Levelled) -> Move:
-    points, moved, gap = levelled.points, [], ZERO
-    for i, (member, x, (value, slope, bend)) in enumerate(zip(levelled.reference, points, levelled.jets, strict=True)):
-        site, sign = member.site, sign_of(value)
-        uphill = sign * sign_of(slope)
+    points, gap = levelled.points, ZERO
+    edges = {piece: (piece.end_ball(0), piece.end_ball(1)) for piece in levelled.curve.pieces}
+    targets: dict[int, arb] = {}
+    for i, ((site, _), x, (value, slope, bend)) in enumerate(
+        zip(levelled.reference, points, levelled.jets, strict=True)
+    ):
+        uphill = sign_of(value * slope)
         if not uphill or not site.is_smooth or (site.x is None and uphill != 1 - 2 * site.end):
-            moved.append(member)
             continue
-        room = abs(site.piece.end_ball(uphill > 0) - x)
+        step, room = -slope / bend, edges[site.piece][uphill > 0] - x
         if 0 <= i + uphill < len(points):
-            room = room.min(abs(points[i + uphill] - x) * _LONGEST_STEP)
-        step = abs(slope / bend)
-        if sign * bend < 0 and step < room:
-            gap = max(gap, size(slope * step))
+            share = (points[i + uphill] - x) * _LONGEST_STEP
+            room = share if abs(share) < abs(room) else room
+        if ZERO < step / room < ONE:
+            gap += abs(slope * step)
         else:
             gap, step = INFINITY, room * 0.7
-        x = (x + uphill * step).mid()
-        is_inside = site.piece.end_ball(0) < x < site.piece.end_ball(1)
-        moved.append(Member(Site(site.piece, x), member.sign) if is_inside else member)
-    return Move(moved, gap)
+        targets[i] = x + step
+    return Move(_moved(levelled, targets, edges, gap), size(gap))
+
+
+def _moved(levelled: Levelled, targets: dict[int, arb], edges: dict[Piece, tuple[arb, arb]], gap: arb) -> list[Member]:
+    """The points are right to as many bits as the level was. Short numbers make the next cycle much cheaper."""
+    points, reference = levelled.points, list(levelled.reference)
+    closest = min(b.mid() - a.mid() for a, b in pairwise(points))
+    known = max(0, magnitude(levelled.level) - magnitude(gap))
+    bits = known + _SPARE_BITS + magnitude(abs(points[0]) + abs(points[-1])) - magnitude(closest)
+    with working_precision(min(ctx.prec, bits)):
+        for i, target in targets.items():
+            (piece, *_), sign = reference[i]
+            x = (+target).mid()
+            if edges[piece][0] < x < edges[piece][1]:
+                reference[i] = Member(Site(piece, x), sign)
+    return reference

@@ -24,7 +24,6 @@ def error_traces(solution: Solution) -> list[Trace]:
         line, dots = ([(s.position().mid(), -curve.value(s)) for s in group] for group in (sites + tops, tops))
         if problem.fold:
             line, dots = (group + _mirror_image(solution, group, lo, hi) for group in (line, dots))
-        line.sort(key=lambda point: point[0])
         guides = [Trace([lo, hi], [level, level], "guide") for level in (certificate.upper, -certificate.upper)]
     return [
         *guides,
@@ -34,6 +33,7 @@ def error_traces(solution: Solution) -> list[Trace]:
 
 
 def _trace(points: list[tuple[arb, arb]]) -> Trace:
+    points = sorted(points, key=lambda point: point[0])
     return Trace([x for x, _ in points], [y for _, y in points])
 
 

@@ -9,7 +9,7 @@ from functools import partial
 
 from flint import arb, ctx
 
-from ...arithmetic.balls import INFINITY, ZERO, magnitude, power_of_two, shown, sign_of, size
+from ...arithmetic.balls import INFINITY, ZERO, largest, magnitude, power_of_two, shown, sign_of, size
 from ...arithmetic.engine import report_stage
 from ...arithmetic.errors import InvalidInput, NotConverged
 from ...arithmetic.precision import MAX_LOST_BITS, NeedsPrecision, with_enough_precision, working_precision
@@ -96,6 +96,7 @@ class Remez:
         return True
 
     def _survey_and_exchange(self, levelled: Levelled, aim: int, bits: int) -> Certificate | None:
+        levelled.curve.remember(levelled.points, levelled.jets)
         found = survey(levelled.curve, levelled.level * NEAR_THE_TOP, aim, _FAR_BELOW_TOP, _hints(levelled))
         peaks = self._movable(found, levelled, aim)
         gap = size(found.upper - levelled.level)
@@ -113,7 +114,7 @@ class Remez:
         if self._before_newton:
             self._newton_failed(levelled._replace(level=ZERO), aim)
             return None
-        floor = size((levelled.noise * max(levelled.size, levelled.noise)).sqrt())
+        floor = size((levelled.noise * largest([levelled.noise, *levelled.targets])).sqrt())
         found = survey(levelled.curve, floor, 8, _FAR_BELOW_TOP)
         if found.peaks:
             self._check_progress(INFINITY, found)
@@ -151,7 +152,7 @@ class Remez:
 
 
 def _hints(levelled: Levelled) -> list[arb]:
-    return [x.mid() for x in levelled.points]
+    return [x if x.is_exact() else x.mid() for x in levelled.points]
 
 
 def _estimate_cancellation(problem: Problem, space: Space) -> tuple[int, int]:

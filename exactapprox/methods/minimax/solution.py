@@ -61,6 +61,9 @@ class Solution:
                 return _agreed(first, others[0], bits) if others else first
             if before is not None and shortfall > 0.75 * before:
                 raise NotConverged(NOT_UNIQUE.format(error=shown(first.upper)))
+            with working_precision(first.precision):  # the gap may have been narrower than was asked
+                reached = magnitude(first.lower) - magnitude(first.upper - first.lower)
+            self._extra_bits = max(self._extra_bits, min(reached, first.precision) - bits)
             self._extra_bits += (shortfall + 16) * (1 if self.problem.is_haar else 2)
             before = shortfall
 

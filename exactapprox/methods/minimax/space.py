@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from flint import arb, arb_mat, arb_poly
 
-from ...arithmetic.balls import ONE, ZERO, integer_power
+from ...arithmetic.balls import ONE, ZERO, integer_power, largest, magnitude, power_of_two
 from ...arithmetic.precision import NeedsPrecision
 
 
@@ -46,15 +46,17 @@ class Space:
 
     def combination(self, points: list[arb], x: arb) -> list[arb]:
         """For `dimension` points, the c with q(x) = sum(c q(point)) for every q of the space."""
-        return _solve([list(column) for column in zip(*map(self._row, points), strict=True)], self._row(x))
+        unit = _unit([point - self.centre for point in points])
+        columns = [self._row(point, unit) for point in points]
+        return _solve([list(row) for row in zip(*columns, strict=True)], self._row(x, unit))
 
     def _nodes(self, points: list[arb]) -> list[arb]:
         if self.stride == 1:
             return [x - self.centre for x in points]
         return [integer_power(x, self.exponents[1]) for x in points]
 
-    def _row(self, x: arb) -> list[arb]:
-        return [integer_power(x - self.centre, k) for k in self.exponents]
+    def _row(self, x: arb, unit: arb = ONE) -> list[arb]:
+        return [integer_power((x - self.centre) / unit, k) for k in self.exponents]
 
     def _spread(self, coefficients: list[arb]) -> arb_poly:
         dense = [ZERO] * (self.exponents[-1] + 1)
@@ -64,7 +66,18 @@ class Space:
 
 
 def _solve(rows: list[list[arb]], right: list[arb]) -> list[arb]:
-    solution = arb_mat(rows).solve(arb_mat([[value] for value in right]), nonstop=True, algorithm="precond").entries()
+    """Arb gives all the unknowns one absolute error, so rows and columns are first brought to one size."""
+    column_units = [_unit(column) for column in zip(*rows, strict=True)]
+    rows = [[entry / unit for entry, unit in zip(row, column_units, strict=True)] for row in rows]
+    row_units = [_unit(row) for row in rows]
+    matrix = arb_mat([[entry / unit for entry in row] for row, unit in zip(rows, row_units, strict=True)])
+    column = arb_mat([[value / unit] for value, unit in zip(right, row_units, strict=True)])
+    solution = matrix.solve(column, nonstop=True, algorithm="precond").entries()
     if not all(value.is_finite() for value in solution):
         raise NeedsPrecision("the chosen powers do not determine one polynomial on this interval")
-    return solution
+    return [value / unit for value, unit in zip(solution, column_units, strict=True)]
+
+
+def _unit(entries: Sequence[arb]) -> arb:
+    top = largest(entries)
+    return power_of_two(magnitude(top)) if top.is_finite() and top > 0 else ONE
