@@ -30,7 +30,7 @@ def magnitude(ball: arb) -> int:
 
 def sign_of(ball: arb) -> int:
     """1 or -1 where that is proved, otherwise 0."""
-    return 1 if ball > 0 else -1 if ball < 0 else 0
+    return 1 if ball > ZERO else -1 if ball < ZERO else 0
 
 
 def size(ball: arb) -> arb:

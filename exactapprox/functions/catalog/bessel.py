@@ -19,6 +19,8 @@ def bessel(kind: str) -> Taylor:
             return [NAN] * length
         if entire and kind == "j" and is_wide(u) and abs(u) > 2:  # no derivative of J_n exceeds 1
             return [within(1 / arb.fac_ui(k)) for k in range(length)]
+        if entire and kind == "i" and is_wide(u):  # no derivative of I_n exceeds I_0, nor so exp|u|
+            return [within(abs(u).exp() / arb.fac_ui(k)) for k in range(length)]
         if kind == "k" and is_wide(u):  # K is completely monotone
             return from_ends(taylor, u, length, order)
         if entire and length > 1 and not abs(u) > 2 + 4 * u.rad():
