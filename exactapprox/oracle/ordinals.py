@@ -1,13 +1,11 @@
 """The numbers of a format, counted in rising order: +0 is 0, -0 is -1, and the NaNs lie beyond the infinities."""
 
 import math
-from collections.abc import Sequence
 
-import numpy as np
 from flint import arb
 
 from ..arithmetic.formats import Format
-from .points import Array, Point, as_array, exact_ball, from_ball, is_special
+from .points import Point, exact_ball, from_ball, is_special
 
 
 def per_binade(format: Format) -> int:
@@ -44,15 +42,3 @@ def point_at(ordinal: int, format: Format) -> Point:
         return sign * math.inf if size == infinity(format) else math.nan
     mantissa = size - max(size // per_binade(format) - 1, 0) * per_binade(format)
     return from_ball(arb((sign * mantissa, unit_exponent(size, format))), format, sign < 0)
-
-
-def points_at(ordinals: Sequence[int], format: Format) -> Array:
-    if not format.fits_double:
-        return as_array([point_at(ordinal, format) for ordinal in ordinals], format)
-    signed = np.array(ordinals, dtype=np.int64)
-    sizes = np.maximum(signed, ~signed)
-    steps = np.maximum(sizes // per_binade(format) - 1, 0)
-    with np.errstate(all="ignore"):
-        points = np.ldexp((sizes - steps * per_binade(format)).astype(float), steps + format.ulp_exponent(format.emin))
-    points[sizes == infinity(format)] = math.inf
-    return np.where(sizes > infinity(format), math.nan, np.where(signed < 0, -points, points))

@@ -5,22 +5,19 @@ import re
 from typing import Any
 
 import gmpy2
-import numpy as np
 from flint import arb, fmpq, fmpz
-from numpy.typing import NDArray
 
 from ..arithmetic.balls import to_rational
 from ..arithmetic.errors import InvalidInput
-from ..arithmetic.formats import FORMATS, Format, hex_text
+from ..arithmetic.formats import Format, hex_text
+from ..arithmetic.rounding import round_nearest
 from ..functions.inputs import read_number
 from ..functions.tree import Expr, check_number_size
 
 Point = float | fmpq
-Array = NDArray[Any]
 
 _SPECIAL = re.compile(r"([+-]?)(inf|infinity|oo|nan|nan\(\w*\)|0*\.?0*(?:e[+-]?[0-9]+)?)")
 _HEX = re.compile(r"([+-]?)0x(?=\.?[0-9a-f])([0-9a-f]*)\.?([0-9a-f]*)(?:p([+-]?[0-9]{1,9}))?")
-_DTYPES = {FORMATS["binary16"]: np.float16, FORMATS["bfloat16"]: np.float32, FORMATS["binary32"]: np.float32}
 
 
 def is_special(point: Point) -> bool:
@@ -59,7 +56,7 @@ def to_hex(point: Point) -> str:
 
 def read_input(value: Any, what: str) -> Point | Expr:
     """A user's number: a point or, if it is not rational, a constant."""
-    if isinstance(value, float | np.float16 | np.float32):
+    if isinstance(value, float):
         return float(value)
     plain = _special_or_hex(str(value).strip().lower().replace("\N{MINUS SIGN}", "-")) if _is_textual(value) else None
     if plain is not None:
@@ -99,25 +96,8 @@ def public(point: Point, format: Format) -> Any:
     return gmpy2.mpfr(to_hex(point), precision=format.precision, base=16, context=gmpy2.context())
 
 
-def dtype_of(format: Format) -> Any:
-    """The narrowest NumPy type that holds the format."""
-    return _DTYPES.get(format, np.float64 if format.fits_double else object)
-
-
-def as_array(points: Any, format: Format) -> Array:
-    """Points of the format, as the oracle holds them."""
-    return np.array(points, dtype=np.float64 if format.fits_double else object)
-
-
-def public_array(points: Array, format: Format) -> Array:
-    if format.fits_double:
-        return points.astype(dtype_of(format))
-    return np.array([public(point, format) for point in points.tolist()], dtype=object)
-
-
-def nearest_doubles(doubles: Array, format: Format) -> Array:
-    """Doubles rounded once, to nearest, into a format that fits in a double."""
-    with np.errstate(all="ignore"):
-        unit = np.maximum(np.frexp(doubles)[1] - 1, format.emin) - (format.precision - 1)
-        rounded = np.ldexp(np.rint(np.ldexp(doubles, -unit)), unit)
-        return np.where(np.abs(rounded) > float(format.largest), np.copysign(np.inf, doubles), rounded)
+def decimal_text(point: Point, format: Format) -> str:
+    """In as many digits as read back to the same number of the format."""
+    if is_special(point):
+        return str(point).removesuffix(".0")
+    return str(round_nearest(exact_ball(point), math.ceil(format.precision * math.log10(2)) + 1))

@@ -12,8 +12,9 @@ from ..arithmetic.formats import read_format, read_rounding
 from ..arithmetic.rounding import Rounded, resolve_digits
 from ..functions.callables import black_boxes
 from ..functions.tree import Expr, number
+from .arrays import Array, as_array, public_array
 from .exact.rounding import correctly_rounded, to_digits
-from .points import Array, Point, as_array, is_special, public, public_array, rational, read_input
+from .points import Point, is_special, public, rational, read_input
 from .subject import Subject, subject_of
 from .vector.batch import BATCH, reference_values
 

@@ -7,7 +7,25 @@
 """
 
 from .document import Table, load, save
+from .export import to_c_header, to_csv
+from .json_schema import schema
 from .kinds import from_result
+from .manifest import build
+from .shipped import names
+from .values import from_values
 from .verification import Difference, verify
 
-__all__ = ["Difference", "Table", "from_result", "load", "save", "verify"]
+__all__ = [
+    "Difference",
+    "Table",
+    "build",
+    "from_result",
+    "from_values",
+    "load",
+    "names",
+    "save",
+    "schema",
+    "to_c_header",
+    "to_csv",
+    "verify",
+]

@@ -5,8 +5,10 @@ from typing import Any
 
 from ..arithmetic.errors import InvalidInput
 from ..arithmetic.files import PathLike, read_bytes, write_atomically
+from .shipped import located
 
 FORMAT_VERSION = 1
+_DEEPEST = 16
 
 
 class Table(dict[str, Any]):
@@ -23,14 +25,27 @@ def save(table: Table, path: PathLike) -> None:
     write_atomically(path, checked(table, "the table").to_json())
 
 
-def load(path: PathLike) -> Table:
-    """Read a table. Nothing in it is computed or run."""
-    contents = read_bytes(path)
+def load(name_or_path: PathLike) -> Table:
+    """Read a file, or else the shipped table of that name. Nothing in it is computed or run.
+
+    >>> import exactapprox as ea
+    >>> ea.tables.load("exp-binary32")["problem"]["function"]
+    'exp(x)'
+    """
+    contents = read_bytes(located(name_or_path))
     try:
-        document = json.loads(contents, object_pairs_hook=_without_repeats)
+        document = json.loads(contents, object_pairs_hook=_without_repeats, parse_constant=_not_json)
     except (ValueError, RecursionError) as error:
-        raise InvalidInput(f"{path} is not a table, or is damaged or cut short: {error}") from None
-    return checked(document, str(path))
+        raise InvalidInput(f"{name_or_path} is not a table, or is damaged or cut short: {error}") from None
+    return checked(document, str(name_or_path))
+
+
+def read_table(table: dict[str, Any] | PathLike) -> Table:
+    return checked(table, "the table") if isinstance(table, dict) else load(table)
+
+
+def _not_json(word: str) -> None:
+    raise ValueError(f"{word} is not JSON")
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -52,4 +67,14 @@ def checked(document: Any, name: str) -> Table:
     for field, kind in (("kind", str), ("problem", dict), ("status", str)):
         if not isinstance(document.get(field), kind):
             raise InvalidInput(f"{name} is damaged: its field {field!r} is missing or of the wrong type")
+    if _is_too_deep(document):
+        raise InvalidInput(f"{name} is damaged: its lists are nested more than {_DEEPEST} deep")
     return Table(document)
+
+
+def _is_too_deep(document: Any) -> bool:
+    level = [document]
+    for _ in range(_DEEPEST):
+        members = (part.values() if isinstance(part, dict) else part for part in level)
+        level = [item for items in members for item in items if isinstance(item, dict | list)]
+    return bool(level)

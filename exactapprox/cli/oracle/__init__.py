@@ -1,3 +1,7 @@
 import click
 
-COMMANDS: list[click.Command] = []
+from .check import check
+from .reference import inputs, reference
+from .tables import tables
+
+COMMANDS: list[click.Command] = [reference, check, inputs, tables]

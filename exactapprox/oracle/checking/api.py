@@ -11,14 +11,15 @@ from ...arithmetic.files import PathLike
 from ...arithmetic.formats import Format, read_format, read_rounding
 from ...arithmetic.limits import whole_number
 from ...functions.inputs import read_sequence
-from ..ordinals import infinity, mirrored, ordinal_of, point_at, points_at
-from ..points import Array, as_array, nearest, public_array, read_point, to_hex
+from ..arrays import Array, as_array, points_at, public_array
+from ..ordinals import infinity, mirrored, ordinal_of, point_at
+from ..points import nearest, read_point, to_hex
 from ..references import refuse_low_precision
 from ..subject import Subject, subject_of
 from ..workers import Workers
 from .checkpoint import Progress, digest
 from .files import read_columns
-from .implementations import read_implementation
+from .implementations import Recorded, read_implementation
 from .job import Done, Job, Task
 from .report import Report
 from .sampling import read_span, sample, size_of
@@ -64,11 +65,12 @@ def check(
     with engine("check", timeout):
         subject = subject_of(f, read_format(format), read_rounding(rounding))
         span, seed = read_span(interval, subject.binary), whole_number(seed, "seed", 0, 2**64)
-        if isinstance(implementation, str | os.PathLike):
+        if isinstance(implementation, str | os.PathLike | Recorded):
             if exhaustive or samples is not None or inputs is not None:
                 raise InvalidInput("a file brings its own inputs: leave out samples, inputs and exhaustive")
-            function, name = None, os.path.basename(implementation)
-            pilot, tasks, plan = None, _file_tasks(implementation, span, subject.binary), "from the file"
+            recorded = _read_recorded(implementation, subject.binary)
+            function, name = None, recorded.name
+            pilot, tasks, plan = None, _recorded_tasks(recorded, span, subject.binary), "as recorded"
         else:
             function, name = read_implementation(implementation, subject.binary)
             pilot, tasks, plan = _planned(subject, span, samples, seed, _own_inputs(inputs, subject.binary), exhaustive)
@@ -142,11 +144,18 @@ def _planned(
     return Task(points_at(spread, format), shown=_SHOWN + 1), tasks, "exhaustive"
 
 
-def _file_tasks(path: Any, span: range, format: Format) -> list[Task]:
-    xs, ys = read_columns(path, 2, format)
+def _read_recorded(given: PathLike | Recorded, format: Format) -> Recorded:
+    if isinstance(given, Recorded):
+        return given
+    xs, ys = read_columns(given, 2, format)
+    return Recorded(os.path.basename(given), xs, ys)
+
+
+def _recorded_tasks(recorded: Recorded, span: range, format: Format) -> list[Task]:
+    name, xs, ys = recorded
     rows = sorted((k, row) for row, x in enumerate(xs.tolist()) if (k := ordinal_of(x, format)) in span)
     if not rows:
-        raise InvalidInput(f"{path} has no input in the interval")
+        raise InvalidInput(f"{name} has no input in the interval")
     order = [row for _, row in rows]
     return _point_tasks(xs[order], ys[order], format)
 

@@ -10,7 +10,8 @@ from ...arithmetic.clock import check_time
 from ...arithmetic.errors import ExactApproxError, InvalidInput
 from ...arithmetic.files import PathLike, read_bytes
 from ...arithmetic.formats import Format
-from ..points import Array, Point, as_array, is_special, nearest, nearest_doubles, rational, read_point
+from ..arrays import Array, as_array, nearest_doubles
+from ..points import Point, is_special, nearest, rational, read_point
 
 _EXACT_DOUBLE = re.compile(r"-?0x[01](\.[0-9a-f]{0,13})?p[+-]?[0-9]{1,3}")
 _HEX = re.compile(r"[+-]?0x[0-9a-f.]{1,30000}p[+-]?[0-9]{1,7}")

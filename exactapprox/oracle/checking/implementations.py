@@ -15,7 +15,8 @@ import numpy as np
 from ...arithmetic.clock import check_time
 from ...arithmetic.errors import InvalidInput
 from ...arithmetic.formats import FORMATS, Format
-from ..points import Array, Point, as_array, dtype_of, nearest, nearest_doubles, public, read_point, to_hex
+from ..arrays import Array, as_array, dtype_of, nearest_doubles
+from ..points import Point, nearest, public, read_point, to_hex
 
 _LONG_DOUBLE = np.finfo(np.longdouble)
 _LONG_DOUBLE_FORMAT = Format(_LONG_DOUBLE.nmant + 1, _LONG_DOUBLE.minexp, _LONG_DOUBLE.maxexp - 1)
@@ -27,6 +28,14 @@ _LONGEST_MESSAGE = 200
 class Outputs(NamedTuple):
     ys: Array
     failures: dict[int, str]  # by place, in rising order: what was raised
+
+
+class Recorded(NamedTuple):
+    """Results that were computed elsewhere."""
+
+    name: str
+    xs: Array
+    ys: Array
 
 
 @dataclass(frozen=True)

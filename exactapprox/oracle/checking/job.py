@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arithmetic.formats import Format
 from ...arithmetic.precision import LOCK
-from ..points import Array
+from ..arrays import Array
 from ..subject import subject_of
 from ..vector.blocks import CHUNK, Model, blocks
 from .implementations import outputs_of

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from ...arithmetic.clock import check_time
-from ..points import Array, Point
+from ..arrays import Array
+from ..points import Point
 from ..subject import Subject
 from ..vector.batch import BATCH, enclose
 from ..vector.blocks import Model, Polynomial

@@ -11,7 +11,7 @@ from ...arithmetic.errors import InvalidInput
 from ...forms.figure import Figure, Trace
 from ...forms.result import Result
 from ...functions.callables import BLACK_BOX_REASON
-from ..points import Array, Point, exact_ball, is_finite, nearest, public, read_point, to_hex
+from ..points import Point, exact_ball, is_finite, nearest, public, read_point, to_hex
 from ..subject import Subject
 from .tally import EDGES, Observation, Tally
 from .verdicts import condition_number, verdict
@@ -67,7 +67,7 @@ class Report(Result):
         ends: tuple[str, str],
         plan: str,
         tally: Tally,
-        results: Sequence[tuple[Array, Array]] = (),
+        results: Sequence[tuple[Any, Any]] = (),
     ) -> None:
         self._subject, self._name, self._ends, self._plan = subject, name, ends, plan
         self._tally, self._results = tally, results
@@ -178,10 +178,16 @@ def read_max_ulp(max_ulp: Any) -> float:
     return float(max_ulp)
 
 
+def full_text(error: float) -> str:
+    """Twelve digits are right; an error just above 1/2 gets a thirteenth, so that it shows as such."""
+    text = "0.5000000000001" if 0.5 < error < 0.5 + 1e-12 else f"{error:.12g}"
+    return text.replace("e+", "e").replace("e-0", "e-")
+
+
 def error_text(error: float) -> str:
-    """Six digits, or as many as show that it is above a round number."""
+    """Six digits, or all if the error would seem to be a round number and is not."""
     text = f"{error:.6g}"
-    return f"{error:.14g}" if float(text) != error and 2 * float(text) % 1 == 0 and error < 1000 else text
+    return full_text(error) if float(text) != error and 2 * float(text) % 1 == 0 and error < 1000 else text
 
 
 def _percent(part: int, whole: int) -> str:

@@ -68,7 +68,7 @@ def sample(subject: Subject, span: range, count: int, seed: int) -> list[int]:
     if size_of(finite):
         take(_around(_landmarks(subject, finite)), count // 6)
         binades = _binades(finite, format)
-        kept = _spread(binades, 3 * (count - len(chosen)) // 4)
+        kept = binades if len(binades) <= count - len(chosen) else _spread(binades, count // 3)
         take((rng.randrange(binade.start, binade.stop) for binade in kept), count)
         take((binade.start + side for binade in _spread(binades, count // 32) for side in (-1, 0)), count // 16)
         take(itertools.islice(_random(finite, format, rng), 4 * count), count)

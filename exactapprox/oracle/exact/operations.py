@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 
-import numpy as np
 from flint import arb, ctx, fmpq
 
 from ...arithmetic.balls import ZERO, magnitude, sign_of
@@ -92,9 +91,7 @@ def enclosed(name: str, u: Extended) -> Extended:
 def power(base: Extended, exponent: Extended) -> Extended:
     """As IEEE 754's pow."""
     if isinstance(base, float) or isinstance(exponent, float) or base.exact == 1:
-        with np.errstate(all="ignore"):
-            result = float(np.power(_like_base(base), _like_exponent(exponent)))
-        return UNITY if result == 1 else result
+        return _special_power(_like_base(base), _like_exponent(exponent))
     ratio = exponent.exact
     if ratio is not None and ratio.q == 1:
         return _whole_power(base, int(ratio))
@@ -105,6 +102,13 @@ def power(base: Extended, exponent: Extended) -> Extended:
     if ratio is not None and root is not None:
         return _whole_power(Value(root), int(ratio.p))
     return enclosed("exp", times(exponent, enclosed("log", base)))
+
+
+def _special_power(base: float, exponent: float) -> Extended:
+    if base == 0 and exponent < 0:  # where Python raises
+        return reciprocal(math.pow(base, -exponent))
+    result = math.pow(base, exponent)
+    return UNITY if result == 1 else result
 
 
 def _whole_power(base: Value, count: int) -> Extended:

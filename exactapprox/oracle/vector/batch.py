@@ -10,8 +10,8 @@ from flint import arb
 from ...arithmetic.precision import working_precision
 from ...functions.program import ball_of, value_operation
 from ...functions.tree import Expr, X, postorder
+from ..arrays import Array
 from ..exact.rounding import correctly_rounded
-from ..points import Array
 from ..subject import Subject
 from .enclosures import MARGIN, TINY, Enclosures, rounded
 

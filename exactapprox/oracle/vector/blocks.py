@@ -12,8 +12,8 @@ from ...arithmetic.clock import check_time
 from ...arithmetic.formats import Format
 from ...arithmetic.precision import working_precision
 from ...functions.program import compiled
+from ..arrays import Array
 from ..ordinals import infinity, mirrored, per_binade, point_at, unit_exponent
-from ..points import Array
 from ..subject import Subject
 from .enclosures import TINY, Enclosures
 from .flat import NEGLIGIBLE_BITS, Level, Special, flat_model

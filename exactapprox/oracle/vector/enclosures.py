@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...arithmetic.formats import Format
-from ..points import Array
+from ..arrays import Array
 
 TINY = 2.0**-1070  # covers what underflow can take from a few operations
 MARGIN = 2.0**-50  # covers the relative rounding errors of a few operations

@@ -1,3 +1,5 @@
 from ...fields import Kind
+from .checks import CHECK
+from .references import VALUES
 
-KINDS: list[Kind] = []
+KINDS: list[Kind] = [VALUES, CHECK]
