@@ -64,7 +64,7 @@ def read_inputs(subject: Subject, x: Any) -> tuple[Array, tuple[int, ...] | None
     """The inputs in one row, as doubles or else as objects, and their shape; None for a single number."""
     if x is None and not subject.tree.is_constant:
         raise InvalidInput("the function has a variable, so it needs an input")
-    if isinstance(x, str | bytes) or not isinstance(x, Iterable):
+    if isinstance(x, str | bytes | dict | set) or not isinstance(x, Iterable):
         inputs, shape = np.array([read_input(0.0 if x is None else x, "the input")], dtype=object), None
     elif isinstance(x, np.ndarray) and x.dtype.kind == "f" and x.dtype.itemsize <= 8:
         with np.errstate(invalid="ignore"):  # a signalling NaN

@@ -11,7 +11,7 @@ from ..functions.tree import Expr, X, literal_bits, number
 # Each is monotone beyond +-L, and there within 2^-L of its limit or larger than 2^L.
 _SATURATING = {"exp", "exp2", "exp10", "expm1", "sinh", "cosh", "tanh", "coth", "sech", "csch", "erf", "erfc", "erfi"}
 _SATURATING_ABOVE = {"gamma", "rgamma", "zeta"}
-_WITHOUT_IEEE_RULES = {"add", "sub", "atan2", "min", "max", "sign", "heaviside", "Piecewise", "call"}
+_WITHOUT_IEEE_RULES = {"add", "sub", "min", "max", "sign", "heaviside", "Piecewise", "call"}
 _literal_bits = lru_cache(maxsize=64)(literal_bits)
 
 
@@ -52,6 +52,8 @@ def _from_text(text: str, format: Format | None, rounding: str) -> Subject:
 
 def _from_function(function: Function, format: Format | None, rounding: str) -> Subject:
     written = function.written
+    if written.op == "atan2":
+        return Subject(function, format, rounding, Expr("angle", function.tree, *map(lower, written.args)), None)
     if written.op == "pow" and function.tree.op == "exp":
         written = function.tree
     elif written.op == "pow" and written.args[0].is_number and written.args[0].data >= 2:

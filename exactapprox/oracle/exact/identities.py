@@ -6,8 +6,8 @@ from fractions import Fraction
 
 from flint import arb, ctx, fmpq, fmpq_poly, fmpz_poly
 
-from ...arithmetic.balls import ZERO, sign_of
-from .values import NOTHING, UNITY, Extended, Value, made, times_pi
+from ...arithmetic.balls import ZERO, monotone, sign_of
+from .values import NOTHING, UNITY, Extended, Value, made, of_ball, times_pi
 
 _HALF, _INF, _NAN = fmpq(1, 2), math.inf, math.nan
 _LARGEST_FACTORIAL = 40_000
@@ -93,10 +93,9 @@ def near_limit(name: str, u: arb) -> Extended | None:
     if name == "tanh":
         small = (-2 * abs(u)).exp()
         return made(fmpq(side), -2 * side * small / (1 + small))
-    if name == "erf":
-        return made(fmpq(side), -side * abs(u).erfc())
-    if name == "erfc" and side < 0:
-        return made(fmpq(2), -abs(u).erfc())
+    if name in ("erf", "erfc"):
+        small = monotone(arb.erfc, abs(u))  # Arb's own bound on a ball grows with exp(u^2)
+        return made(fmpq(side), -side * small) if name == "erf" else made(fmpq(1 - side), side * small)
     if name == "expm1" and side < 0:
         return made(fmpq(-1), u.exp())
     return made(fmpq(1), _zeta_excess(u)) if name == "zeta" and u > 2 * ctx.prec else None
@@ -150,6 +149,9 @@ def at_pole(name: str, u: Extended, parameters: list[fmpq | None]) -> Extended |
         return _INF if order < 0 and order.p % 2 else -_INF
     if name == "polylog" and (order := parameters[0]) is not None and order <= 1:
         return _INF
+    if name == "hyper" and len(parameters) == 4 and None not in parameters:  # Gauss's sum
+        total = arb(1).hypgeom_2f1(*(arb(parameter or 0) for parameter in parameters[1:]))
+        return of_ball(total) if total.is_finite() else None
     if name == "lambertw" and isinstance(u, float):
         return -_INF
     return {"log": -_INF, "sqrt": u, "cbrt": u, "ellipk": _INF, "besselk": _INF}.get(name)

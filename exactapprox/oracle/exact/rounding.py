@@ -12,8 +12,8 @@ from ...arithmetic.formats import Format, round_quotient
 from ...arithmetic.precision import NeedsPrecision, bits_for, with_enough_precision
 from ...arithmetic.rounding import BOUND_DIGITS, EXACT_ZERO, Rounded, round_nearest, round_outward
 from ...functions.language.printer import to_text
-from ...functions.tree import Expr, literal_bits, number
-from ..points import Point, from_ball, is_finite, rational
+from ...functions.tree import NOUGHT, Expr, literal_bits, number
+from ..points import Point, from_ball, is_finite, rational, to_hex
 from ..subject import Subject
 from .limits import limit_at
 from .values import Extended, is_nan, of_point
@@ -23,7 +23,8 @@ T = TypeVar("T")
 
 _GUARD_BITS = 40
 _BITS_BEFORE_ALGEBRA = 512
-_MOST_EXTRA_BITS = 1 << 14
+_MOST_EXTRA_BITS = 1 << 16
+_ZERO_BITS = 1 << 14  # a decimal that cannot be told from 0 is given as 0 only if it is below 2^-_ZERO_BITS
 _LARGEST_DECIMAL_EXPONENT = 3_000_000  # of a boundary that is multiplied out
 
 
@@ -49,7 +50,11 @@ def decide(subject: Subject, x: Point | Expr, bits: int, use: Callable[[Found], 
     try:
         return with_enough_precision(attempt, first, 4 * (first + written + subject.literal_bits) + _MOST_EXTRA_BITS)
     except NotConverged as error:
-        where = "" if subject.tree.is_constant else f" at x = {to_text(point) if point else x:.60}"
+        where = (
+            ""
+            if subject.tree.is_constant
+            else f" at x = {to_hex(x) if isinstance(x, float) else to_text(point or NOUGHT):.60}"
+        )
         raise NotConverged(f"the value{where} cannot be rounded: {error}") from None
 
 
@@ -102,7 +107,8 @@ def _into_digits(found: Found, digits: int, needed: int, rounding: str) -> Round
     if isinstance(found.value, float):
         return found.value if not math.isfinite(found.value) else EXACT_ZERO
     ball = found.value.ball()
-    if ball.is_finite() and not sign_of(ball) and rounding == "nearest" and ctx.prec >= _MOST_EXTRA_BITS:
+    is_last_try = found.is_thorough and ctx.prec >= 2 * needed + _MOST_EXTRA_BITS // 2
+    if is_last_try and rounding == "nearest" and not sign_of(ball) and magnitude(ball) < -_ZERO_BITS:
         return Rounded(fmpz(0), 0, round_outward(ball.abs_upper(), BOUND_DIGITS, 1))
     # Every boundary is a number of one more digit. Only the nearest such number can be in a narrow ball.
     near = round_nearest(ball.mid(), digits + 1) if ball.rel_accuracy_bits() >= needed + 8 else None

@@ -4,15 +4,18 @@ import math
 from collections.abc import Callable, Sequence
 from functools import lru_cache
 
-from flint import fmpq
+import mpmath
+from flint import ctx, fmpq
 
 from ...arithmetic.balls import sign_of
 from ...arithmetic.errors import ExactApproxError, NotConverged
 from ...arithmetic.precision import NeedsPrecision
+from ...arithmetic.rounding import from_mpf, to_mpf
 from ...functions.analysis.constants import is_zero
 from ...functions.analysis.segments import real_constant
+from ...functions.callables import BlackBox
 from ...functions.catalog.primitives import PRIMITIVES, guards_of
-from ...functions.program import ball_of, value_operation
+from ...functions.program import value_operation
 from ...functions.tree import Expr, X, fold, number, postorder
 from . import values
 from .identities import at_pole, exact_logarithm
@@ -51,20 +54,18 @@ class Walk:
     def _equals(self, tree: Expr, rational: fmpq) -> bool:
         if self.point is None:
             return False
-        if tree.op == "call":  # a callable has no algebra: agreement to this many bits must do
-            return True
-        try:
-            return is_zero(real_constant(_at(tree, self.point)) - number(rational))
-        except ExactApproxError:
-            return False
+        # A callable has no algebra: agreement to this many bits must do.
+        return tree.op == "call" or _is_equal_by_algebra(_at(tree, self.point), number(rational))
 
     def _snapped(self, node: Expr, value: Extended) -> Extended:
         """A hidden 0 or 1 inside a formula may be a pole, a kink or the end of a domain for what comes next."""
         if self.point is None or isinstance(value, float) or value.exact is not None:
             return value
-        whole = value.ball().unique_fmpz() if abs(value.ball()) < 2**64 else None
-        is_candidate = whole is not None and not sign_of(as_ball(minus(value, made(fmpq(whole)))))
-        return made(fmpq(whole)) if whole is not None and is_candidate and self._equals(node, fmpq(whole)) else value
+        if not abs(value.ball()) < 2**53:
+            return value
+        whole = fmpq(round(float(value.ball())))
+        is_hidden = not sign_of(as_ball(minus(value, made(whole))))
+        return made(whole) if is_hidden and self._equals(node, whole) else value
 
     def _step(self, node: Expr) -> Extended:
         if node.is_number:
@@ -75,6 +76,8 @@ class Walk:
         args = [self._known[arg] for arg in node.args]
         if node.op == "pow":
             return power(*args)
+        if node.op == "angle":
+            return _angle(*args)
         if node.op == "undefined" or any(map(is_nan, args)):
             return math.nan
         if node.op in _ARITHMETIC or node.op == "div":
@@ -134,6 +137,14 @@ class Walk:
         return plus(self._known[exponential.args[0]], enclosed("log1p", share))
 
 
+@lru_cache(maxsize=1024)
+def _is_equal_by_algebra(constant: Expr, rational: Expr) -> bool:
+    try:
+        return is_zero(real_constant(constant) - rational)
+    except ExactApproxError:
+        return False
+
+
 def _other(node: Expr, args: Sequence[Extended]) -> Extended:
     if node.op == "pi":
         return values.times_pi(fmpq(1))
@@ -142,16 +153,40 @@ def _other(node: Expr, args: Sequence[Extended]) -> Extended:
         if isinstance(u, float) or (node.data and not u.ball() > 0) or not abs(u.ball()) > as_ball(limit):
             return u
         return limit if u.ball() > 0 else negated(limit)
-    if node.op == "between":
-        return of_ball(ball_of(node.args[0]).union(ball_of(node.args[1])))
+    if node.op == "between":  # at the singular point itself, this unknown is multiplied by 0
+        return args[0]
     ball = value_operation(node)(*map(as_ball, args))
-    return math.nan if node.op == "call" and not ball.is_finite() else of_ball(ball)
+    return _not_finite(node.data, args[0]) if node.op == "call" and not ball.is_finite() else of_ball(ball)
+
+
+def _not_finite(box: BlackBox, x: Extended) -> Extended:
+    """A callable has no ball at a pole or at an infinite input, so it is asked for the value itself."""
+    try:
+        with mpmath.workprec(ctx.prec):
+            value = mpmath.mpf(box._function(mpmath.mpf(x) if isinstance(x, float) else to_mpf(x.ball().mid())))
+    except (ArithmeticError, ValueError, TypeError):
+        return math.nan
+    return of_ball(from_mpf(value)) if mpmath.isfinite(value) else float(value)
+
+
+def _angle(general: Extended, y: Extended, x: Extended) -> Extended:
+    """atan2, in which the sign of a zero chooses the side of the cut."""
+    if y != 0 or is_nan(x):
+        return general
+    angle = values.times_pi(fmpq((math.copysign(1, x) if isinstance(x, float) else sign(x)) < 0))
+    return negated(angle) if str(y) == "-0.0" else angle
 
 
 def _at(tree: Expr, point: Expr) -> Expr:
-    """The tree at a point, with no exact arithmetic done and no clamp."""
+    """The tree at a point, with no exact arithmetic done and only the core's operations."""
 
     def combine(node: Expr, args: list[Expr]) -> Expr:
-        return point if node is X else args[0] if node.op == "clamp" else Expr(node.op, *args, data=node.data)
+        return (
+            point
+            if node is X
+            else args[0]
+            if node.op in ("clamp", "between", "angle")
+            else Expr(node.op, *args, data=node.data)
+        )
 
     return fold(tree, combine)
