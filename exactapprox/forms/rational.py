@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import mpmath
 from flint import acb, acb_poly, acb_series, arb, fmpq
 
-from ..arithmetic.balls import padded, sign_of
+from ..arithmetic.balls import sign_of
 from ..arithmetic.engine import engine
 from ..arithmetic.errors import InvalidInput
 from ..arithmetic.exact import Number
@@ -219,10 +219,10 @@ def _polynomial_part(state: Quotient) -> list[Any]:
 def _principal_part(state: Quotient, root: Root) -> list[tuple[int, acb]]:
     """The coefficients of the negative powers of x - pole, by a division of series."""
     pole, count = root
-    top, bottom = (padded(acb_poly(list(side))(acb_poly([pole, 1])).coeffs(), 2 * count) for side in state[:2])
+    top, bottom = (acb_poly(list(side))(acb_poly([pole, 1])).coeffs() for side in state[:2])
     if not sign_of(abs(bottom[count])):
         raise NeedsPrecision("the poles cannot be told apart")
-    series = acb_series(top[:count], prec=count) / acb_series(bottom[count:], prec=count)
+    series = acb_series(top[:count], prec=count) / acb_series(bottom[count : 2 * count], prec=count)
     terms = [(order, series[count - order]) for order in range(1, count + 1)]
     is_even = [all(map(vanishes, side[1::2])) for side in state[:2]]
     if count == 1 and pole.real.is_zero() and is_even[1] and not pole.imag.is_zero():

@@ -20,8 +20,9 @@ def roots_of(coefficients: Sequence[Any]) -> list[Root]:
     if zeros is None:
         return []
     rest = list(coefficients[zeros:])
+    found: list[Any]
     if all(isinstance(c, fmpq) for c in rest):
-        found = list(fmpq_poly(rest).complex_roots())
+        found = fmpq_poly(rest).complex_roots()
     else:
         found = [(root, 1) for root in _isolated([arb(c) for c in rest])]
     is_even = all(vanishes(c) for c in rest[1::2])

@@ -12,9 +12,9 @@ from ...arithmetic.simplex import Tableau
 from ...functions.search.pieces import Site, site_at
 from ..minimax.reference import Candidate, Member, alternating, exchanged
 from ..minimax.space import Space
-from .exchange import grid, sampled
 from .levelling import curve_of
 from .problem import RationalProblem
+from .sampling import grid, sampled
 
 _MOST_STEPS = 60
 _MOST_REFINEMENTS = 6
@@ -26,7 +26,7 @@ def references(
     problem: RationalProblem, m: int, n: int, p: arb_poly, q: arb_poly, points: list[arb]
 ) -> Iterator[list[Member]]:
     """Ever better references, from the approximation p / q whose error peaks near `points`."""
-    start, sites = (p, q), _with_close_ends(problem, grid(problem, points, _SHARES))
+    start, sites = (p, q), _with_close_ends(problem, grid(problem.pieces, points, _SHARES))
     for _ in range(_MOST_REFINEMENTS):
         for p, q in _descent(problem, m, n, *start, sites):
             runs = alternating(problem.base, sampled(curve_of(problem, p, q), sites))
@@ -52,7 +52,7 @@ def _missed(problem: RationalProblem, p: arb_poly, q: arb_poly, sites: list[Site
     """Sites between those of the grid at which the error peaks higher, or the denominator is negative."""
     curve = curve_of(problem, p, q)
     top = max((sample.height for sample in sampled(curve, sites)), default=ZERO)
-    dense = grid(problem, sorted(site.position().mid() for site in sites), _DENSE_SHARES)
+    dense = grid(problem.pieces, sorted(site.position().mid() for site in sites), _DENSE_SHARES)
     runs: list[Candidate] = alternating(problem.base, sampled(curve, dense))
     negative = [site for site in dense if curve.denominator(site.position() - curve.centre) < 0]
     return [run.member.site for run in runs if run.height > top * 1.001] + negative[:: 1 + len(negative) // 3]
@@ -94,7 +94,8 @@ def _corrected(
         tableau = Tableau.minimizing_last(left, left[:, 0] * 0, box, gmpy2.mpfr(2) ** (-bits // 2))
         if not tableau.solve():
             return None
-        found = [arb(tuple(map(int, gmpy2.mpfr(c).as_mantissa_exp()))) for c in tableau.solution]
+        parts = [gmpy2.mpfr(c).as_mantissa_exp() for c in tableau.solution]
+    found = [arb((int(top), int(power))) for top, power in parts]
     return arb_poly(found[: m + 1]), arb_poly(found[m + 1 : -1])
 
 

@@ -1,11 +1,8 @@
 """The Remez exchange for one type (m, n). Samples and Newton steps move the points; a survey has the last word."""
 
-from collections.abc import Sequence
-from itertools import pairwise
+from flint import ctx
 
-from flint import arb, ctx
-
-from ...arithmetic.balls import ZERO, magnitude, power_of_two, sign_of, size
+from ...arithmetic.balls import ZERO, magnitude, power_of_two, size
 from ...arithmetic.engine import report_stage
 from ...arithmetic.errors import NotConverged
 from ...arithmetic.precision import with_enough_precision, working_precision
@@ -14,9 +11,9 @@ from ...functions.search.survey import NEAR_THE_TOP, Survey, survey
 from ..minimax.levelling import newton_move
 from ..minimax.reference import Candidate, Member, as_candidates, exchanged, scale_sign
 from ..minimax.space import Space
-from .curve import RationalCurve
 from .levelling import Fit, Stuck, level
 from .problem import RationalProblem
+from .sampling import grid, sampled
 
 ROUGH_BITS = 12
 _SHARES = (0.03, 0.13, 0.3, 0.5, 0.7, 0.87, 0.97)
@@ -122,7 +119,7 @@ class Exchange:
 
     def _exchange_by_samples(self, aim: int) -> bool:
         levelled = self.fit.levelled
-        samples = sampled(self.fit.curve, grid(self.problem, levelled.points, _SHARES))
+        samples = sampled(self.fit.curve, grid(self.problem.pieces, levelled.points, _SHARES))
         if not max(sample.height for sample in samples) > levelled.level * 1.05:
             return False
         self._exchange(samples, aim)
@@ -133,24 +130,3 @@ class Exchange:
         self._reference = exchanged(self.problem.base, self._space, levelled.reference, levelled.level, peaks, aim)
         if len(self._reference) != len(levelled.reference):
             raise Stuck
-
-
-def grid(problem: RationalProblem, points: Sequence[arb], shares: Sequence[float]) -> list[Site]:
-    """The ends of the pieces, and sites at these shares of each gap between the points."""
-    sites = []
-    for piece in problem.pieces:
-        lo, hi = piece.end_ball(0), piece.end_ball(1)
-        edges = [lo, *(x for x in points if lo < x < hi), hi]
-        inner = [(a + (b - a) * share).mid() for a, b in pairwise(edges) for share in shares]
-        sites += [Site(piece, None, 0), *(Site(piece, x) for x in inner if lo < x < hi)]
-    return [*sites, Site(problem.pieces[-1], None, 1)]
-
-
-def sampled(curve: RationalCurve, sites: list[Site]) -> list[Candidate]:
-    candidates = []
-    for site in sites:
-        target, scale = site.values()
-        error = target - scale * curve.ratio(site.position())
-        if sign := sign_of(error) * sign_of(scale):
-            candidates.append(Candidate(Member(site, sign), error.abs_lower()))
-    return candidates

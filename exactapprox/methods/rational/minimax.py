@@ -136,7 +136,8 @@ class RationalMinimax(RationalFunction):
 
     @cached_property
     def _points(self) -> list[Rounded | str]:
-        solution, infinite = self._solution, []
+        solution = self._solution
+        infinite: list[str] = []
         if solution is None:
             return []
 

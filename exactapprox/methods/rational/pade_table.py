@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from flint import arb, fmpq
+from flint import arb, ctx, fmpq
 
 from ...arithmetic.balls import ZERO, largest, sign_of
 from ...arithmetic.engine import engine
@@ -60,7 +60,11 @@ def pade(
             is_rational = are_rational(source, [point])
 
         def algorithm(field: Field) -> Quotient:
-            return Quotient(*_approximant(series(field), m, n, field), field.kept(point))
+            top, bottom = _approximant(series(field), m, n, field)
+            is_early = field.bits and ctx.prec < 8 * (field.bits + 4 * count + 48)
+            if is_early and any(type(c) is arb and not sign_of(c) for c in (top[-1], bottom[-1])):
+                raise Inconclusive("the type is not known")  # exact arithmetic may show that the coefficient is 0
+            return Quotient(top, bottom, field.kept(point))
 
         effort = 2 * literal_bits(source.tree) if isinstance(source, Function) else 0
         computed = Computed(mode, algorithm, lost=4 * count, is_rational=is_rational, effort=effort)

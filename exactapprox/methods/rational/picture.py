@@ -7,8 +7,8 @@ from ...arithmetic.precision import working_precision
 from ...forms.figure import Figure, Trace
 from ...functions.search.pieces import Site
 from .curve import RationalCurve
-from .exchange import grid
 from .problem import RationalProblem
+from .sampling import grid
 from .solution import RationalSolution
 
 _SHARES = [0.0, 0.002, 0.005, 0.01, 0.02, *(k / 30 for k in range(1, 30)), 0.99]
@@ -25,7 +25,7 @@ def error_figure(title: str, problem: RationalProblem, solution: RationalSolutio
         polys = (midpoints(poly) for poly in (certificate.curve.poly, certificate.curve.denominator))
         curve = RationalCurve(problem.pieces, next(polys), next(polys), problem.centre)
         tops = [peak.member.site for peak in certificate.peaks]
-        sites = [*grid(problem, [top.position().mid() for top in tops], _SHARES), *tops]
+        sites = [*grid(problem.pieces, [top.position().mid() for top in tops], _SHARES), *tops]
         line, dots = (_points(problem, curve, group) for group in (sites, tops))
         label, origin = _axis(problem, [x for x, _ in dots])
         if origin is not None:

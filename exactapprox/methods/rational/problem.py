@@ -9,15 +9,27 @@ from functools import cached_property
 
 from flint import arb, arb_poly
 
-from ...arithmetic.balls import ZERO, largest, magnitude, padded, point_between, power_of_two, sign_of, to_rational
+from ...arithmetic.balls import (
+    ZERO,
+    largest,
+    magnitude,
+    padded,
+    point_between,
+    power_of_two,
+    shown,
+    sign_of,
+    to_rational,
+)
 from ...arithmetic.errors import InvalidInput
 from ...arithmetic.precision import working_precision
 from ...forms.rational import Quotient
 from ...functions.inputs import Function, Interval
 from ...functions.program import ball_of, compiled
+from ...functions.search.pieces import Site
 from ...functions.tree import NOUGHT, UNITY, Expr, X, literal_bits, number, substitute
 from ..minimax.problem import Problem, Subject
 from ..minimax.statement import Statement
+from ..minimax.weight_poles import weight_poles
 from .statement import HalfLine, RationalStatement
 
 _OFFSET_EXPONENTS = sorted({*range(-20, 21), *range(-400, 401, 4)})
@@ -36,18 +48,31 @@ class RationalProblem:
             common = statement.common
             self.base, self.n = Problem(Subject(common), common.powers, common.interval.is_symmetric), statement.n
         self.pieces, self.subject = self.base.pieces, self.base.subject
+        self._check_movable()
         self.stride = 2 if self.base.fold else 1
         self.m, self.n = self.base.space.dimension - 1 if self.base.space else -1, self.n // self.stride
+
+    def _check_movable(self) -> None:
+        with working_precision(256 + self.subject.resolution + self.subject.written_bits):
+            for site in (Site(piece, None, end) for piece in self.pieces for end in (0, 1)):
+                target, scale = site.values()
+                if scale.is_zero() and sign_of(target):
+                    raise InvalidInput(
+                        f"at x = {shown(self.user_point(site.position()))} the error is {shown(abs(target))} for every "
+                        "rational function whose error is finite, so no one is best; leave that point out"
+                    )
 
     def _reduce_half_line(self, m: int, n: int) -> None:
         """r = t^(n - m) P(t) / Q(t). A power of t that would take r to 0 where f stays away from it is given up."""
         assert self.half_line
         common = self.statement.common
+        is_weighted = common.relative or common.weight is not None
         for self.n in reversed(range(n + 1)):
-            top = m if common.relative or common.weight else min(m, self.n)
-            self._growth = max(top - self.n, 0)
-            mapped = self._mapped(common, tuple(range(max(self.n - top, 0), max(top, self.n) + 1)))
+            top = m if is_weighted else min(m, self.n)
             try:
+                self._growth = max(top - self.n, self._growth_of_function() if is_weighted else 0)
+                lowest = self._growth + self.n - top
+                mapped = self._mapped(common, tuple(range(lowest, lowest + top + 1)))
                 self.base = Problem(Subject(mapped), mapped.powers, may_fold=False)
                 with working_precision(256 + self.base.subject.written_bits):
                     target, scale = self.base.end_site(0).values()
@@ -57,6 +82,11 @@ class RationalProblem:
                 return
             self.error_at_infinity = target.abs_lower()
         raise InvalidInput(NO_MATCH_AT_INFINITY)
+
+    def _growth_of_function(self) -> int:
+        """f and r are both multiplied by a power of t that makes them bounded, and the weight is divided by it."""
+        in_t = Function(substitute(self.statement.common.function.written, {X: self._x_of_t()}))
+        return weight_poles(in_t.tree, NOUGHT, 1 / self.offset).get(NOUGHT, 0)
 
     def explained(self, error: Exception) -> str:
         """A message about the mapped problem, in the user's terms."""

@@ -1,0 +1,52 @@
+"""Tables of generated code. The problem holds the problem of the result that the code evaluates."""
+
+from typing import Any
+
+from ....arithmetic.errors import InvalidInput
+from ....output.code import Code, generate_code
+from ...fields import Kind, Problem
+
+
+def solved(name: str, problem: Problem) -> Any:
+    """The result of a table's problem."""
+    from .. import KINDS
+
+    if name not in KINDS or name == CODE.name:
+        raise InvalidInput(f"no code can be made from a table of the kind {name!r:.40}")
+    KINDS[name].check_problem(problem)
+    if "<callable>" in problem.values():
+        raise InvalidInput("the table was made from a Python callable, so it cannot be computed again from the file")
+    return KINDS[name].solve(problem)
+
+
+def _problem_of(code: Code) -> Problem:
+    from .. import KINDS
+
+    kind = next((kind for kind in KINDS.values() if type(code._result) is kind.result_type), None)
+    if kind is None:
+        raise InvalidInput(f"there is no table for a {type(code._result).__name__}, and so none for its code")
+    spelling = {"language": code.language, "name": code.name, "format": code.format, "fma": code._fma}
+    return {"source_kind": kind.name, "source_problem": kind.problem_of(code._result), **spelling, **code._options}
+
+
+def _results_of(code: Code, _: Problem) -> dict[str, Any]:
+    names = ("error_bound", "approximation_bound", "rounding_bound", "underflow_bound")
+    bounds = {name: str(bound) for name, bound in zip(names, code._errors, strict=True)}
+    return {"measure": code.measure, **bounds, "lines": code.text.splitlines()}
+
+
+def _solve(problem: Problem) -> Code:
+    options = {name: value for name, value in problem.items() if not name.startswith("source_")}
+    return generate_code(solved(problem["source_kind"], problem["source_problem"]), **options)
+
+
+CODE = Kind(
+    "code",
+    Code,
+    _problem_of,
+    _results_of,
+    _solve,
+    {"source_kind": str, "source_problem": dict, "language": str, "name": str, "format": str, "fma": bool}
+    | {"scheme": str, "function": str, "interval": list},
+    ("source_kind", "source_problem", "language"),
+)
