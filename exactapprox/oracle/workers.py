@@ -50,16 +50,19 @@ class Workers(ExitStack):
             self._count = 1
         self.callback(self._stop_pool)
 
-    def results(self, tasks: Sequence[Any]) -> Iterator[tuple[int, Any]]:
-        """The place and the result of each task, in any order. Call it with the engine's lock held."""
+    def results(self, tasks: Sequence[Any], prepare: Work = lambda task: task) -> Iterator[tuple[int, Any]]:
+        """The place and the result of each task, in any order. Call it with the engine's lock held.
+
+        `prepare` sees a task just before it starts, and may add what earlier results have shown.
+        """
         waiting, started = deque(range(len(tasks))), time.monotonic()
         while waiting and not self._is_worth_sending(time.monotonic() - started, len(tasks), len(waiting)):
             check_time()
             place = waiting.popleft()
-            yield place, self._work(tasks[place])
+            yield place, self._work(prepare(tasks[place]))
         running: dict[Future[Any], int] = {}
         try:
-            yield from self._sent(tasks, waiting, running)
+            yield from self._sent(lambda place: prepare(tasks[place]), waiting, running)
         finally:
             for future in running:
                 future.cancel()
@@ -69,14 +72,12 @@ class Workers(ExitStack):
             return self._executor is not None or self._count > 1
         return left > 1 and spent > _TRIAL_SECONDS and spent * left > _WORTH_A_POOL * (total - left)
 
-    def _sent(
-        self, tasks: Sequence[Any], waiting: deque[int], running: dict[Future[Any], int]
-    ) -> Iterator[tuple[int, Any]]:
+    def _sent(self, task_at: Work, waiting: deque[int], running: dict[Future[Any], int]) -> Iterator[tuple[int, Any]]:
         deaths, pause = 0, threading.Condition(LOCK)
         while waiting or running:
             try:
                 while waiting and len(running) < (_TASKS_AHEAD if self._executor else 4 * self._count):
-                    running[self._submit(tasks[waiting[0]])] = waiting[0]
+                    running[self._submit(task_at(waiting[0]))] = waiting[0]
                     waiting.popleft()
                 for future in [future for future in running if future.done()]:
                     result = future.result()

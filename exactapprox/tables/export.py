@@ -78,8 +78,11 @@ def to_c_header(
 
     >>> import exactapprox as ea
     >>> table = ea.tables.from_values("sqrt(x)", [2], format="binary32")
-    >>> [line for line in ea.tables.to_c_header(table, name="root").splitlines() if "values" in line or "0x1.6" in line]
-    ['static const float root_values[1] = {', '    0x1.6a09e6p+0f,']
+    >>> print(ea.tables.to_c_header(table, name="root").split("\\n\\n")[-2])
+    #define ROOT_VALUES_COUNT 1
+    static const float root_values[1] = {
+        0x1.6a09e6p+0f,
+    };
     """
     stored = read_table(table)
     if not isinstance(name, str) or not re.fullmatch(r"[A-Za-z][A-Za-z0-9_]*", name):

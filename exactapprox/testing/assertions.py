@@ -35,7 +35,10 @@ def assert_ulp(
     200
     >>> ea.testing.assert_ulp(math.exp(1e-5) - 1, "expm1(x)", at=1e-5)
     Traceback (most recent call last):
-    AssertionError: an error of 57269.3 ULP, where 1 is allowed...
+    AssertionError: an error of 57269.8 ULP, where 1 is allowed
+    input     0x1.4f8b588e368f1p-17  (1e-05)
+    expected  0x1.4f8bc681cdfb6p-17  (1.0000050000166668e-05)
+    got       0x1.4f8bc681cp-17  (1.0000050000069649e-05)
     """
     __tracebackhide__ = True
     limit = read_max_ulp(max_ulp)

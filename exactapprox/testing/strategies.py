@@ -14,11 +14,9 @@ from ..oracle.points import public
 def floats(interval: Any = None, *, format: Any = "binary64") -> Any:
     """Numbers of the format in the closed interval, with all binades alike; with no interval, infinities and NaN too.
 
-    They shrink towards 1.
-
     >>> import exactapprox as ea, hypothesis
-    >>> hypothesis.find(ea.testing.floats((0, 100), format="bfloat16"), lambda x: x >= 4)
-    4.0
+    >>> hypothesis.find(ea.testing.floats((0, 100), format="bfloat16"), lambda x: x > 99.5)
+    100.0
     """
     strategies, binary = _strategies(), read_format(format)
     with engine("floats"):

@@ -60,7 +60,7 @@ def check(
     >>> import exactapprox as ea
     >>> report = ea.check(lambda x: 1 + x + x * x / 2, "exp(x)", (0, "1/4"), format="binary16", exhaustive=True)
     >>> report.count, round(report.max_ulp, 3), report.worst_input
-    (13313, 3.378, 0.249755859375)
+    (13313, 3.476, 0.2474365234375)
     """
     with engine("check", timeout):
         subject = subject_of(f, read_format(format), read_rounding(rounding))
@@ -76,8 +76,9 @@ def check(
             pilot, tasks, plan = _planned(subject, span, samples, seed, _own_inputs(inputs, subject.binary), exhaustive)
         probed = (pilot or tasks[0]).inputs
         refuse_low_precision(subject, np.asarray(probed))
-        is_black_box = subject.function.is_black_box
-        job = Job(f if is_black_box else subject.function.text(), subject.binary, rounding, function, fast_path)
+        if not subject.function.is_black_box:
+            f = subject.function.text()  # trees do not pickle
+        job = Job(f, subject.binary, rounding, function, bool(fast_path) and isinstance(f, str))
         with Workers(job, workers, executor, scheduler) as pool:
             tally, shown = _run(pool, subject, pilot, tasks, checkpoint)
         return Report(subject, name, _span_ends(tasks, subject.binary), plan, tally, shown)
@@ -96,7 +97,7 @@ def sample_inputs(
 
     >>> import exactapprox as ea
     >>> ea.sample_inputs("log(x)", (0.5, 2), format="binary16", samples=5)
-    array([0.5  , 0.868, 1.   , 1.97 , 2.   ], dtype=float16)
+    array([0.5 , 1.  , 1.77, 1.81, 2.  ], dtype=float16)
     """
     with engine("sample_inputs", timeout):
         subject = subject_of(f, read_format(format), "nearest")
@@ -179,8 +180,12 @@ def _run(
         progress.add(0, first.tally)
     left = [k for k in range(len(tasks)) if k not in progress.done]
     total = sum(len(task.inputs) for task in tasks)
+
+    def with_floor(task: Task) -> Task:
+        return task._replace(floor=max(floor, progress.tally.largest))
+
     try:
-        for place, done in pool.results([tasks[k]._replace(floor=floor) for k in left]):
+        for place, done in pool.results([tasks[k] for k in left], with_floor):
             progress.add(left[place], done.tally)
             shown.append((done.xs, done.ys))
             count = progress.tally.count

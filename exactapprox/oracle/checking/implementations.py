@@ -104,7 +104,7 @@ def outputs_of(function: Callable[[Any], Any], xs: Array, format: Format) -> Out
             if not isinstance(whole, str):
                 return Outputs(whole, {})
             probes = xs[:: max(len(xs) // 8, 1)].tolist()
-            if any(not isinstance(_on_array(function, as_array([x, x], format), format), str) for x in probes):
+            if any(not isinstance(_on_array(function, as_array([x], format), format), str) for x in probes):
                 return _by_halves(function, xs, format)
         results = [_on_number(function, x, format) for x in xs.tolist()]
     failures = {k: result for k, result in enumerate(results) if isinstance(result, str)}
@@ -127,6 +127,9 @@ def _by_halves(function: Callable[[Any], Any], xs: Array, format: Format) -> Out
 
 
 def _on_array(function: Callable[[Any], Any], xs: Array, format: Format) -> Array | str:
+    if len(xs) == 1:  # code that is written for numbers may take an array of one, and then compute in another type
+        twice = _on_array(function, np.repeat(xs, 2), format)
+        return twice if isinstance(twice, str) else twice[:1]
     given = xs.astype(dtype_of(format)) if format.fits_double else np.array([_long_double(x) for x in xs.tolist()])
     try:
         ys = np.asarray(function(given))

@@ -15,6 +15,10 @@ from .implementations import outputs_of
 from .judge import Judge
 from .tally import Tally
 
+# Once a block of this many doubles has been freed, glibc keeps smaller ones instead of handing them back to the
+# system. Otherwise page faults take half the time of a sweep.
+_HEAP_HINT = 1 << 21
+
 
 class Task(NamedTuple):
     inputs: Array | range  # points, or the ordinals of a sweep
@@ -45,6 +49,7 @@ class Job:
                 xs, ys = self._run(judge, task.inputs, task.outputs)
                 chosen = np.linspace(0, len(xs) - 1, min(task.shown, len(xs))).astype(int)
                 return Done(judge.finish(), xs[chosen], ys[chosen])
+            np.empty(_HEAP_HINT)
             for block, model in blocks(subject, task.inputs.start, task.inputs.stop, fast=self.fast):
                 for start in range(0, block.size, CHUNK):
                     self._run(judge, block.part(start, CHUNK).inputs(), None, model, start)

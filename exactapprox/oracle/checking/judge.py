@@ -15,7 +15,8 @@ from ..vector.flat import Special
 from .tally import EDGES, EXAMPLES, Observation, Tally, observed
 from .verdicts import ERROR_BITS, LEAST_ERROR, verdict
 
-_SMALLEST_BATCH = 8
+_SMALLEST_BATCH = 4
+_FEW = 32  # so few cost less as balls, later, than as arrays of their own
 _RANKING = 2.0 ** (2 - ERROR_BITS)  # more than ranking can move an error, relatively
 
 
@@ -48,7 +49,8 @@ class Judge:
                 left = self._screen(ys, enclosures, model)
                 if left is not None:
                     xs, ys, enclosures = xs[left], ys[left], enclosures.part(left)
-                xs, ys = self._by_enclosures(xs, ys, enclosures)
+                if len(xs) > _FEW:
+                    xs, ys = self._by_enclosures(xs, ys, enclosures)
         if len(xs):
             self._waiting.append((xs, ys.copy()))  # the implementation may use its array again
             self._waiting_count += len(xs)
@@ -78,9 +80,10 @@ class Judge:
         This is the inner loop of a sweep. It needs one size of ULP for the block, and rounding to nearest,
         in which an error below 1/2 means a correct result. It returns None where it does not apply.
         """
-        if model.unit is None or model.unit < -1000 or self._subject.rounding != "nearest":
+        unit = model.unit_of(enclosures, self._format) if self._subject.rounding == "nearest" else None
+        if unit is None or unit < -1000:
             return None
-        ulp = 2.0**model.unit
+        ulp = 2.0**unit
         if self._subject.is_standard and not self._has_no_wrong_zero(ys, model.range, ulp):
             return None
         gaps = np.subtract(ys, enclosures.high, dtype=np.float64)
@@ -119,8 +122,6 @@ class Judge:
 
     def _by_enclosures(self, xs: Array, ys: Array, enclosures: Enclosures) -> tuple[Array, Array]:
         """Count what the enclosures decide, and return the rest."""
-        if not len(xs):
-            return xs, ys
         ys, is_nearest = ys.astype(np.float64), self._subject.rounding == "nearest"
         enclosures = enclosures._replace(low=np.broadcast_to(enclosures.low, xs.shape))
         expected, is_decided, unit, is_unit_sure = rounded(enclosures, self._format, self._subject.rounding)

@@ -6,12 +6,13 @@ from typing import NamedTuple, TypeVar
 
 from flint import arb, ctx, fmpq, fmpz
 
-from ...arithmetic.balls import magnitude, power_of_two, sign_of, to_rational
+from ...arithmetic.balls import NAN, magnitude, power_of_two, sign_of, to_rational
 from ...arithmetic.errors import NotConverged
 from ...arithmetic.formats import Format, round_quotient
-from ...arithmetic.precision import NeedsPrecision, bits_for, with_enough_precision
+from ...arithmetic.precision import NeedsPrecision, bits_for, with_enough_precision, working_precision
 from ...arithmetic.rounding import BOUND_DIGITS, EXACT_ZERO, Rounded, round_nearest, round_outward
 from ...functions.language.printer import to_text
+from ...functions.program import compiled
 from ...functions.tree import NOUGHT, Expr, literal_bits, number
 from ..points import Point, from_ball, is_finite, rational, to_hex
 from ..subject import Subject
@@ -69,7 +70,19 @@ def _found(subject: Subject, x: Point | Expr, point: Expr | None, is_thorough: b
 
 
 def correctly_rounded(subject: Subject, x: Point | Expr) -> Point:
+    quick = _by_one_ball(subject, x) if isinstance(x, float) and subject.is_standard else None
+    if quick is not None:
+        return quick
     return decide(subject, x, subject.binary.precision, lambda found: into_format(found, subject))
+
+
+def _by_one_ball(subject: Subject, x: float) -> Point | None:
+    """Enough for nearly every input of a single function."""
+    format = subject.binary
+    with working_precision(format.precision + _GUARD_BITS):
+        ball = compiled(subject.function.tree).value(arb(x)) if x and math.isfinite(x) else NAN
+        rounded = format.round_ball(ball, subject.rounding) if sign_of(ball) else None
+        return None if rounded is None else from_ball(rounded, format, ball < 0)
 
 
 def into_format(found: Found, subject: Subject) -> Point:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from flint import arb
 
+from ...arithmetic.formats import Format
 from ...arithmetic.precision import working_precision
 from ...functions.program import ball_of, value_operation
 from ...functions.tree import Expr, X, postorder
@@ -17,17 +18,20 @@ from .enclosures import MARGIN, TINY, Enclosures, rounded
 
 BATCH = 4096
 _BITS = 120  # two limbs
+_GUARD_BITS = 27  # for rounding alone; an error needs more
+_LIFT = 256
 _SMALLEST_BATCH = 8
 # Arb's own methods, without the care for wide balls that a point does not need.
 _DIRECT = {name: getattr(arb, name) for name in ("log", "expm1", "atan", "tanh", "asinh", "erf", "erfc", "rgamma")}
 
 
-def enclose(subject: Subject, xs: Array) -> Enclosures:
-    """Nothing is known where x or any part of the formula is not finite. Call it with NumPy's warnings off."""
+def enclose(subject: Subject, xs: Array, bits: int = _BITS, shift: int = 0) -> Enclosures:
+    """Of f(x) * 2^shift; nothing is known where x or a part of the formula is not finite."""
     is_known = np.isfinite(xs)
     inputs = np.where(is_known, np.clip(xs, *subject.clamp) if subject.clamp else xs, 1.0)
-    with working_precision(_BITS):
+    with working_precision(bits):
         balls = _column(subject.function.tree, list(map(arb, inputs.tolist())), is_known)
+        balls = [ball * 2.0**shift for ball in balls] if shift else balls
         highs = list(map(float, balls))
         rests = list(map(operator.sub, balls, highs))
         low, radius = _doubles(rests), _doubles(map(arb.rad, rests))
@@ -67,12 +71,18 @@ def reference_values(subject: Subject, xs: Array) -> Array:
 
 
 def _batch(subject: Subject, xs: Array) -> Array:
-    points, is_decided, _, _ = rounded(enclose(subject, xs), subject.binary, subject.rounding)
-    distinct, places = np.unique(clamped(subject, xs[~is_decided]).view(np.int64), return_inverse=True)
+    format, bits = subject.binary, subject.binary.precision + _GUARD_BITS
+    points, is_decided, _, _ = rounded(enclose(subject, xs, bits), format, subject.rounding)
+    if len(tiny := np.flatnonzero(~is_decided & (np.abs(points) < 2.0**-1000) & (points != 0))):
+        # A double cannot hold what lies below the last bit of a subnormal, so these are lifted first.
+        lifted = Format(format.precision, format.emin + _LIFT, format.emax)
+        found = rounded(enclose(subject, xs[tiny], bits, _LIFT), lifted, subject.rounding)
+        points[tiny], is_decided[tiny] = np.ldexp(found.points, -_LIFT), found.is_decided
+    distinct, places = np.unique(_clamped(subject, xs[~is_decided]).view(np.int64), return_inverse=True)
     points[~is_decided] = np.array([correctly_rounded(subject, x) for x in distinct.view(float).tolist()])[places]
     return points
 
 
-def clamped(subject: Subject, xs: Array) -> Array:
+def _clamped(subject: Subject, xs: Array) -> Array:
     """Inputs with the same verdicts, of which many may be equal."""
     return np.where(np.isfinite(xs), np.clip(xs, *subject.clamp), xs) if subject.clamp else xs

@@ -8,7 +8,6 @@ import numpy as np
 from flint import arb
 
 from ...arithmetic.balls import magnitude, padded, power_of_two, within
-from ...arithmetic.clock import check_time
 from ...arithmetic.formats import Format
 from ...arithmetic.precision import working_precision
 from ...functions.program import compiled
@@ -16,7 +15,7 @@ from ..arrays import Array
 from ..ordinals import infinity, mirrored, per_binade, point_at, unit_exponent
 from ..subject import Subject
 from .enclosures import TINY, Enclosures
-from .flat import NEGLIGIBLE_BITS, Level, Special, flat_model
+from .flat import Level, Special, flat_model
 
 CHUNK = 1 << 15  # three arrays of this many doubles stay in the cache
 _LARGEST_BLOCK = 1 << 18
@@ -65,7 +64,7 @@ class Polynomial(NamedTuple):
     def enclose(self, xs: Array, start: int) -> Enclosures:
         """For the inputs of the block from number `start` on."""
         *lower, top = self.coefficients
-        high = self.slope * xs if self.slope else self.high
+        high = self.high if not self.slope else xs if self.slope > 0 else -xs
         if not lower:
             return Enclosures(high, top, self.radius)
         steps = _STEPS[_LARGEST_BLOCK // 2 - self.middle + start :][: len(xs)]
@@ -75,6 +74,14 @@ class Polynomial(NamedTuple):
             low *= steps
         low += lower[0]
         return Enclosures(high, low, self.radius)
+
+    def unit_of(self, enclosures: Enclosures, format: Format) -> int | None:
+        """As `unit`, for a part of the block."""
+        if self.unit is not None or self.slope:
+            return self.unit
+        with working_precision(128):
+            lows = arb(float(np.min(enclosures.low))).union(arb(float(np.max(enclosures.low))))
+            return _common_unit(lows + self.high + within(arb(self.radius)), format)
 
 
 Model = Polynomial | Special | None
@@ -87,7 +94,7 @@ def blocks(subject: Subject, start: int, stop: int, *, fast: bool) -> Iterator[t
             yield block, Special(math.nan)
         elif not fast or block.size < _SMALLEST_BLOCK // 4 or not block.spacing:
             yield block, None
-        elif flat := _flat(subject, block):
+        elif block.size > _LARGEST_BLOCK and (flat := _flat(subject, block)):
             yield block, flat
         else:
             for offset in range(0, block.size, _LARGEST_BLOCK):
@@ -118,11 +125,13 @@ def _flat(subject: Subject, block: Block) -> Model:
 
 
 def _modelled(subject: Subject, block: Block) -> Iterator[tuple[Block, Model]]:
-    check_time()
+    if flat := _flat(subject, block):
+        yield block, flat
+        return
     with working_precision(160 + 3 * max(-math.frexp(block.first)[1], 0)):
-        polynomial = _polynomial(subject, block)
-    is_level = polynomial is None or _is_level(polynomial, subject.binary)
-    model = (_flat(subject, block) if is_level else None) or polynomial
+        model = _polynomial(subject, block)
+    if model is not None and subject.is_standard and _hides_sign_of_underflow(model, subject.binary):
+        model = None
     if model is not None or block.size < 2 * _SMALLEST_BLOCK:
         yield block, model
         return
@@ -131,9 +140,9 @@ def _modelled(subject: Subject, block: Block) -> Iterator[tuple[Block, Model]]:
     yield from _modelled(subject, block.part(half, block.size))
 
 
-def _is_level(polynomial: Polynomial, format: Format) -> bool:
-    hair = max(abs(polynomial.high), 2.0**format.emin) * 2.0 ** -(format.precision + NEGLIGIBLE_BITS)
-    return not polynomial.slope and polynomial.reach < hair
+def _hides_sign_of_underflow(polynomial: Polynomial, format: Format) -> bool:
+    lo, hi = polynomial.range
+    return lo <= 0 <= hi and hi - lo < math.ldexp(1, format.ulp_exponent(format.emin))
 
 
 def _polynomial(subject: Subject, block: Block) -> Polynomial | None:
@@ -151,7 +160,8 @@ def _polynomial(subject: Subject, block: Block) -> Polynomial | None:
     exact[:2] = value - high - slope * centre, exact[1] - slope * spacing
     terms = [abs(float(c)) * float(middle) ** k for k, c in enumerate(exact)]
     # Where f hugs a number of the format, the side on which it lies matters, so the rest is wanted relatively.
-    for tolerance in sorted({_TOLERANCE * min(ulp, sum(terms)), _TOLERANCE * ulp}):
+    scale = max(sum(terms), ulp * _TOLERANCE) if slope and subject.rounding == "nearest" else sum(terms)
+    for tolerance in sorted({_TOLERANCE * min(ulp, scale), _TOLERANCE * ulp}):
         count = next((k for k in range(1, _MOST_TERMS + 1) if sum(terms[k:]) <= tolerance / 2), None)
         for length in () if count is None else sorted({count, min(count + 2, _MOST_TERMS)}):
             last = program.series(arb(block.first).union(arb(block.last)), length + 1, spacing)[length]

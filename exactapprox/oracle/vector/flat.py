@@ -11,12 +11,13 @@ from flint import arb
 from ...arithmetic.balls import magnitude, power_of_two, sign_of
 from ...arithmetic.errors import NotConverged
 from ...arithmetic.precision import NeedsPrecision, working_precision
+from ...functions.program import compiled
 from ...functions.tree import Expr, X, postorder
 from ..exact.values import NOTHING, Extended, Value, is_nan, of_point, sign
 from ..exact.walk import Walk
 from ..subject import Subject
 
-NEGLIGIBLE_BITS = 60  # below one ULP
+_NEGLIGIBLE_BITS = 60  # below one ULP
 _MONOTONE = {"add", "sub", "mul", "neg", "clamp", "exp", "expm1", "log", "log1p", "sqrt", "cbrt", "asin", "acos"}
 _MONOTONE |= {"atan", "sinh", "tanh", "asinh", "acosh", "atanh", "erf", "erfc", "erfi"}
 _MONOTONE_ON_EACH_SIDE = {"div", "pow", "cosh", "sech"}
@@ -40,6 +41,8 @@ def flat_model(subject: Subject, first: float, last: float) -> Special | Level |
     """For inputs from `first` to `last`, which are finite and have one sign."""
     try:
         with working_precision(192 + 3 * abs(math.frexp(first)[1])):
+            if _is_ordinary(subject, first):
+                return None
             ends = Walk(of_point(first)), Walk(of_point(last))
             values = [end.value(subject.tree) for end in ends]
             if all(map(is_nan, values)):
@@ -48,6 +51,16 @@ def flat_model(subject: Subject, first: float, last: float) -> Special | Level |
             return models.pop() if len(models) == 1 and _is_monotone(subject.tree, *ends) else None
     except (NeedsPrecision, NotConverged):
         return None
+
+
+def _is_ordinary(subject: Subject, x: float) -> bool:
+    """A quick look, which spares most blocks the rest: the value is in range, and clear of the format's numbers."""
+    format, value = subject.binary, compiled(subject.function.tree).value(arb(x))
+    if not abs(value) < format.largest:
+        return False
+    high = format.round(value.mid())
+    hair = power_of_two(format.ulp_exponent(magnitude(high)) - _NEGLIGIBLE_BITS)
+    return bool(abs(value - high) > hair or (abs(high) == abs(x) and abs(x) < 0.5))
 
 
 def _is_outside_domain(tree: Expr, first: float, last: float) -> bool:
@@ -64,7 +77,7 @@ def _at_end(subject: Subject, value: Extended) -> Special | Level | None:
     high = format.round(ball.mid())
     if not high.is_finite():
         return None
-    rest, hair = value.tail + (value.head - high.fmpq()), format.ulp_exponent(magnitude(high) - 2) - NEGLIGIBLE_BITS
+    rest, hair = value.tail + (value.head - high.fmpq()), format.ulp_exponent(magnitude(high) - 2) - _NEGLIGIBLE_BITS
     if not (sign_of(rest) and magnitude(rest) < hair and hair > -1000):
         return None
     return Level(float(high), math.ldexp(sign_of(rest), hair))
