@@ -4,7 +4,7 @@ import gmpy2
 import mpmath as mp
 import numpy as np
 from campaign.case import Case, digits, random_setting, real
-from oracle.peer import FUNCTIONS, MODES, SHAPES, bits, context, evaluate, ulp_error
+from mpfr_peer import FUNCTIONS, MODES, SHAPES, bits, context, evaluate, ulp_error
 from support import assert_digits
 
 import exactapprox as ea

@@ -7,7 +7,7 @@ import subprocess
 import numpy as np
 import pytest
 import scipy.special
-from oracle.peer import MODES, bits, brute_force, context
+from mpfr_peer import MODES, bits, brute_force, context
 
 import exactapprox as ea
 

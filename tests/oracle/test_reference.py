@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracle.peer import FUNCTIONS, MODES, SHAPES, bits, context, evaluate
+from mpfr_peer import FUNCTIONS, MODES, SHAPES, bits, context, evaluate
 from support import assert_digits, published
 
 import exactapprox as ea

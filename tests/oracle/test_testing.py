@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 from hypothesis import given
-from oracle.peer import context
+from mpfr_peer import context
 
 import exactapprox as ea
 from exactapprox.testing import assert_matches_table, assert_ulp, floats, hard_inputs
