@@ -1,0 +1,1 @@
+"""Chebyshev coefficients as formulas in k."""

@@ -1,0 +1,1 @@
+"""Chebyshev series from linear differential equations."""

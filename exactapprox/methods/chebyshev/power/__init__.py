@@ -1,0 +1,1 @@
+"""Chebyshev series from power series, by rearrangement."""
