@@ -5,19 +5,19 @@ from fractions import Fraction
 from functools import cmp_to_key, reduce
 from typing import Any, NamedTuple
 
-from flint import arb, fmpq
+from flint import arb, fmpq, fmpz
 
 from ..arithmetic.balls import within
 from ..arithmetic.clock import check_time
 from ..arithmetic.errors import InvalidInput, NoClosedForm
 from ..arithmetic.exact import as_sympy
-from .analysis.constants import exact_sign
+from .analysis.constants import Undecided, exact_sign
 from .callables import BLACK_BOX_REASON
 from .exact_values import exact_value
 from .inputs import Interval, is_sympy, read_number, read_sequence, written_number
 from .language.printer import to_text
-from .program import ball_of
-from .tree import Expr, number
+from .program import ball_of, compiled
+from .tree import Expr, literal_bits, number
 
 
 class Constant(NamedTuple):
@@ -25,6 +25,7 @@ class Constant(NamedTuple):
 
     written: Expr
     tree: Expr  # lowered
+    sample: tuple[Expr, Any] | None = None  # a lowered function and a point: one program then serves all its values
 
     @property
     def is_black_box(self) -> bool:
@@ -114,6 +115,8 @@ def exact_of(given: Given) -> Any:
 def ball_of_given(given: Given) -> arb:
     if not isinstance(given, Constant):
         return arb(given) if isinstance(given, fmpq) else ball_of(tree_of(given))
+    if given.sample:
+        return compiled(given.sample[0]).value(ball_of_given(given.sample[1]))
     if not given.is_black_box:
         return ball_of(given.tree)
     box, x = given.tree.data, ball_of(given.tree.args[0])
@@ -149,9 +152,36 @@ def compare(a: Given, b: Given) -> int:
 
 def ascending_order(givens: Sequence[Given]) -> list[int]:
     """The indices, sorted by value. Equal numbers keep their order."""
-    if are_rational(givens):
-        return sorted(range(len(givens)), key=lambda i: givens[i])
-    return sorted(range(len(givens)), key=cmp_to_key(lambda i, j: compare(givens[i], givens[j])))
+    keys = list(givens if are_rational(givens) else map(cmp_to_key(compare), givens))
+    return sorted(range(len(keys)), key=keys.__getitem__)
+
+
+def are_equal(a: Given, b: Given) -> bool:
+    """Whether the numbers are proved to be equal. Symbols stand for generic numbers."""
+    if has_symbols(a) or has_symbols(b):
+        return bool(combined(lambda u, v: u - v, a, b) == 0)
+    try:
+        return not black_box_reason([a, b]) and compare(a, b) == 0
+    except Undecided:
+        return False
+
+
+def common_bits(column: Sequence[fmpq], most: int) -> int:
+    """About the length of a sum of the rationals, which is short only if they share a denominator; or `most`."""
+    common = fmpz(1)
+    for value in column:
+        if common % value.q:
+            check_time()
+            common = common.lcm(value.q)
+            if common.bit_length() > most:
+                break
+    return common.bit_length() + height_bits(column)
+
+
+def height_bits(givens: Iterable[Given]) -> int:
+    """The size of the longest rational among the numbers, or written in one of them."""
+    sizes = (g.height_bits() if type(g) is fmpq else literal_bits(g.tree) if type(g) is Constant else 0 for g in givens)
+    return max(sizes, default=0)
 
 
 def interval_between(lo: Given, hi: Given) -> Interval | None:

@@ -18,11 +18,12 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from flint import arb, ctx, fmpq
 
 from ..arithmetic.balls import largest, magnitude
+from ..arithmetic.clock import check_time
 from ..arithmetic.errors import InvalidInput, NoClosedForm, NotConverged
-from ..arithmetic.exact import Exact, Number, as_sympy
+from ..arithmetic.exact import Exact, Number
 from ..arithmetic.linear import Inconclusive
 from ..arithmetic.precision import LOCK, NeedsPrecision, bits_for, with_enough_precision, working_precision
-from ..arithmetic.rounding import GUARD_BITS, ZERO_EFFORT, resolve_digits, settle
+from ..arithmetic.rounding import GUARD_BITS, ZERO_EFFORT, resolve_digits, round_nearest, settle
 from .exact_values import tidy
 from .givens import Given, are_rational, ball_of_given, black_box_reason, exact_of, has_symbols, read_given
 
@@ -79,22 +80,6 @@ class Field:
         self.atoms = self.atoms or Atoms()
         return self.atoms.element(value)
 
-    def sqrt(self, number: Any) -> Any:
-        """The root of a number that is known not to be negative."""
-        if isinstance(number, fmpq) and number.p.is_square() and number.q.is_square():
-            return fmpq(number.p.isqrt(), number.q.isqrt())
-        if self.bits is not None:
-            return arb(number).nonnegative_part().sqrt()
-        import sympy
-
-        from .language.algebra import bounded
-
-        square = as_sympy(exact_result(number))
-        # SymPy tests a radicand for primality, which takes for ever on thousands of digits.
-        is_short = not isinstance(number, fmpq) or number.height_bits() < 600
-        plain = sympy.sqrt(square, evaluate=False)
-        return bounded(lambda: sympy.sqrt(square), plain) if is_short else plain
-
     def require(self, numbers: Iterable[Any], size: Any) -> None:
         """Ask for more precision unless the radii are within 2^-bits of `size`.
 
@@ -112,6 +97,7 @@ class Field:
 def exact_result(number: Any) -> Any:
     """A number of an exact run as an fmpq or a SymPy expression."""
     if hasattr(number, "to_sympy"):
+        check_time()
         return tidy(number.to_sympy())
     return fmpq(number) if isinstance(number, int) else number
 
@@ -142,7 +128,22 @@ class Computed(Generic[T]):
         with LOCK:
             if (digits := digits or self.mode.digits) is None:
                 return [Exact(value) for value in self.exactly(pick)]
-            return [*settle(lambda bits: self.balls(pick, bits)[0], digits, self.effort)]
+            return self.settled(lambda bits: self.balls(pick, bits)[0], digits)
+
+    def settled(self, enclose: Callable[[int], list[arb]], digits: int) -> list[Number]:
+        """Each number by itself: in a decaying sequence, each rise in precision would uncover one that needs more."""
+        known: dict[int, list[arb]] = {}
+
+        def at(bits: int) -> list[arb]:
+            if (rung := self._rung(bits)) not in known:
+                known[rung] = enclose(rung)
+            return known[rung]
+
+        def rounded(index: int, first: arb) -> Number:
+            return round_nearest(first, digits) or settle(lambda bits: [at(bits)[index]], digits, self.effort)[0]
+
+        with working_precision(64):
+            return [rounded(index, ball) for index, ball in enumerate(at(bits_for(digits) + GUARD_BITS))]
 
     def number(self, pick: Callable[[T, Field], Any]) -> Number:
         return self.numbers(lambda state, field: [pick(state, field)])[0]

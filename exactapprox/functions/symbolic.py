@@ -22,6 +22,7 @@ from .language.algebra import bounded, vanishes
 
 MAX_ATOMS = 400
 MAX_TERMS = 2_000
+MAX_LENGTH = 6_000  # characters, about, of one result
 _TOO_LARGE = "the exact answer is too large to be of use; ask for digits instead"
 
 
@@ -31,6 +32,7 @@ class Atoms:
     def __init__(self) -> None:
         self.expressions: list[Any] = []
         self.context: Any = fmpq_mpoly_ctx.get((), "lex")
+        self._lengths: list[Any] = []
         self.radicands: dict[int, Any] = {}
         self._known: dict[Any, Symbolic] = {}
 
@@ -61,7 +63,8 @@ class Atoms:
             index = len(self.expressions)
             if index >= MAX_ATOMS:
                 raise NoClosedForm(_TOO_LARGE)
-            self.expressions.append(expression)
+            self.expressions.append(expression.doit(deep=False) if expression.is_Pow else expression)
+            self._lengths.append(len(str(expression)))
             self.context = fmpq_mpoly_ctx.get(tuple(f"a{k}" for k in range(index, -1, -1)), "lex")
             if radicand is not None:
                 self.radicands[index] = radicand
@@ -117,9 +120,9 @@ class Atoms:
         return (above, below) if below and below.is_constant() else (top, bottom)
 
     def expression(self, poly: Any) -> Any:
-        atoms = [atom.doit(deep=False) if atom.is_Pow else atom for atom in self.expressions[: poly.context().nvars()]][
-            ::-1
-        ]
+        atoms, lengths = (known[: poly.context().nvars()][::-1] for known in (self.expressions, self._lengths))
+        if sum(length for powers in poly.monoms() for length, k in zip(lengths, powers, strict=True) if k) > MAX_LENGTH:
+            raise NoClosedForm(_TOO_LARGE)
         terms = (
             sympy.Mul(as_sympy(c), *(atom ** int(k) for atom, k in zip(atoms, powers, strict=True) if k))
             for powers, c in poly.terms()

@@ -1,3 +1,6 @@
-from ...fields import Kind
+"""Tables of interpolants, splines and finite differences."""
 
-KINDS: list[Kind] = []
+from ...fields import Kind
+from . import differences, piecewise, polynomials
+
+KINDS: list[Kind] = [*polynomials.KINDS, *piecewise.KINDS, *differences.KINDS]
