@@ -14,9 +14,9 @@ from ..arithmetic.errors import ExactApproxError
 _DIVIDE = "_divide_exactly"
 _BANNER = """exactapprox {version}. Ready: its functions (also as ea.*), common SymPy ones, and x, h, k, n.
 1/3 is a rational. Try  minimax(exp(x), (0, 1), 5, digits=30)  or  help(minimax)."""
-_FROM_SYMPY = """E I Abs Derivative Eq Function Max Min N Piecewise Rational S Symbol acos acosh airyai airybi asin asinh
-atan atanh besseli besselj besselk bessely cos cosh diff erf erfc exp expand factor factorial gamma integrate log oo pi
-sign simplify sin sinh sqrt symbols tan tanh zeta"""
+_FROM_SYMPY = """E I Abs Derivative Eq Function Max Min N Piecewise Rational S Symbol acos acosh airyai airybi asin
+asinh atan atanh besseli besselj besselk bessely cos cosh diff erf erfc exp expand factor factorial gamma integrate
+log oo pi sign simplify sin sinh sqrt symbols tan tanh zeta"""
 
 
 class _ExactDivision(ast.NodeTransformer):

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from flint import arb, arb_poly
 
-from ..arithmetic.balls import ZERO, padded
+from ..arithmetic.balls import ZERO, magnitude, padded
 from ..arithmetic.exact import Number
 from ..arithmetic.precision import working_precision
 from ..arithmetic.rounding import Rounded, settle
@@ -66,7 +66,10 @@ class EnclosedCoefficients:
                 middle, radius = self._frame()
                 return [clenshaw(self._chebyshev[bits], (ball_of(point) - middle) / radius)]
 
-        return self.settle(enclose)[0]
+        with working_precision(64 + self._resolution):  # far outside, the top terms magnify every doubt
+            middle, radius = self._frame()
+            growth = self.degree * max(0, magnitude((ball_of(point) - middle) / radius) + 1)
+        return settle(enclose, self._digits, self.setting.effort + 4 * self.degree + growth)[0]
 
     def graph(self) -> tuple[list[arb], list[arb]]:
         enclosed = self._enclose(64)

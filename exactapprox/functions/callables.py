@@ -6,7 +6,7 @@ from typing import Any
 import mpmath
 from flint import arb, ctx, fmpq
 
-from ..arithmetic.balls import NAN, largest, magnitude, power_of_two, shown, within
+from ..arithmetic.balls import NAN, largest, magnitude, power_of_two, shown, size, within
 from ..arithmetic.errors import ExactApproxError, InvalidInput
 from ..arithmetic.precision import working_precision
 from ..arithmetic.rounding import from_mpf, to_mpf
@@ -55,7 +55,9 @@ class BlackBox:
             a, b = ball_of(lo), ball_of(hi)
             for share in _PROBES:
                 x = (a + (b - a) * arb(share) * arb(1.001).sqrt()).mid()
-                step = (largest([x, b - a]) * power_of_two(-_PROBE_STEP_BITS) / arb(3).sqrt()).mid()
+                step = (
+                    min(largest([x, b - a]), size((b - a) * 65536)) * power_of_two(-_PROBE_STEP_BITS) / arb(3).sqrt()
+                ).mid()
                 if _is_noisy([self((x + k * k * step).mid()) for k in range(24)]):
                     raise InvalidInput(
                         f"the callable computes in double precision (floats), or another low one, near "

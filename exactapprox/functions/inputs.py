@@ -138,7 +138,12 @@ def read_sequence(values: Any, what: str) -> list[Any]:
 def read_interval(interval: Any) -> Interval:
     if is_sympy(interval) and getattr(interval, "is_Interval", False):
         interval = interval.start, interval.end
-    is_pair = hasattr(interval, "__len__") and not isinstance(interval, str | bytes | set | dict) and len(interval) == 2
+    is_pair = (
+        getattr(interval, "ndim", 1)
+        and hasattr(interval, "__len__")
+        and not isinstance(interval, str | bytes | set | dict)
+        and len(interval) == 2
+    )
     if not is_pair:
         raise InvalidInput(f"the interval must be a pair of numbers (a, b), not {interval!r:.40}")
     a, b = (written_number(end, "an end of the interval") for end in interval)

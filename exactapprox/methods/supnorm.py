@@ -1,27 +1,27 @@
 """The sup norm of a function, enclosed to any number of digits."""
 
-from functools import cached_property
 from typing import Any
 
 from flint import arb, ctx
 
-from ..arithmetic.balls import ZERO, largest, magnitude, power_of_two, shown
+from ..arithmetic.balls import ZERO, largest, magnitude, power_of_two, rounding_unit, shown, within
 from ..arithmetic.engine import engine
-from ..arithmetic.precision import LOCK, NeedsPrecision, with_enough_precision, working_precision
+from ..arithmetic.precision import NeedsPrecision, with_enough_precision, working_precision
 from ..arithmetic.rounding import ZERO_EFFORT, resolve_digits, round_outward, settle
 from ..forms.figure import Figure, Trace, plotting_points
 from ..forms.result import Result
 from ..forms.typeset import latex_number, short
 from ..functions.analysis.constants import resolution_bits
+from ..functions.analysis.identities import hidden_polynomial
 from ..functions.analysis.segments import inner_point
 from ..functions.callables import BLACK_BOX_REASON, black_boxes
 from ..functions.inputs import Function, Interval, read_function, read_interval
 from ..functions.program import ball_of
+from ..functions.search.branches import FormulaBranch
 from ..functions.search.curve import ErrorCurve
-from ..functions.search.locate import locate
-from ..functions.search.pieces import Site, pieces_of, site_at
+from ..functions.search.pieces import Piece, Site, pieces_of, site_at
 from ..functions.search.survey import NEAR_THE_TOP, Survey, survey
-from ..functions.tree import literal_bits
+from ..functions.tree import NOUGHT, literal_bits
 
 _SAMPLE_BITS = 1 << 14  # a function that no sample tells from 0 at this precision is treated as perhaps 0
 
@@ -45,7 +45,7 @@ class SupNorm(Result):
         self._function, self._interval, self._digits = function, interval, digits
         for box in black_boxes(function.tree):
             box.refuse_low_precision(interval.lo, interval.hi)
-        self._curve = ErrorCurve(pieces_of(function.tree, interval.lo, interval.hi))
+        self._curve = ErrorCurve([_plain(piece) for piece in pieces_of(function.tree, interval.lo, interval.hi)])
         self._lost_bits = 96 + resolution_bits(interval.lo, interval.hi)
         self._effort = 0 if function.is_black_box else ZERO_EFFORT + 2 * literal_bits(function.tree)
         self._best: tuple[int, Survey] | None = None
@@ -64,20 +64,6 @@ class SupNorm(Result):
     @property
     def reason(self) -> str | None:
         return BLACK_BOX_REASON if self._function.is_black_box else None
-
-    @cached_property
-    def point(self) -> Any:
-        """A point at which |f| has a peak that equals the norm to `digits`; None if the norm is given as 0."""
-        if not self._value.significand:
-            return None
-
-        def enclose(bits: int) -> list[arb]:
-            top = max(self._survey(bits + 16).peaks, key=lambda peak: peak.value.abs_lower())
-            with working_precision(self._lost_bits + bits + 64):
-                return [locate(self._curve, top, bits).x]
-
-        with LOCK:
-            return settle(enclose, self._digits, self._effort)[0].mpf()
 
     def _summary(self) -> str:
         return short(self._value)
@@ -119,7 +105,9 @@ class SupNorm(Result):
         points = [(piece, inner_point(*piece.ends, share)) for piece in pieces for share in (0.23, 0.71)]
 
         def sample() -> list[arb]:
-            return [self._curve.value(Site(piece, ball_of(point))) for piece, point in points]
+            # Short exact points would hide the rounding errors that the search will meet.
+            blur = 1 + within(rounding_unit())
+            return [self._curve.value(Site(piece, ball_of(point) * blur)) for piece, point in points]
 
         values = sample()
         if not all(value.is_finite() for value in values):
@@ -132,3 +120,11 @@ class SupNorm(Result):
         if seen > 0:
             raise NeedsPrecision("the function is too close to 0 to evaluate", magnitude(largest(values) / seen))
         return largest(values) * power_of_two(ctx.prec // 2)
+
+
+def _plain(piece: Piece) -> Piece:
+    """A piece that algebra shows to be zero, as 0: enclosures could only show it to be small."""
+    if piece.is_point or not isinstance(piece.target, FormulaBranch) or piece.target.tree.is_constant:
+        return piece
+    is_zero = hidden_polynomial(piece.target.tree, *piece.ends, -1) is not None
+    return Piece(piece.ends, FormulaBranch(NOUGHT, *piece.ends), None) if is_zero else piece

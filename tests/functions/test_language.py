@@ -61,6 +61,8 @@ def test_what_people_type(typed, read):
         ("(x < 1) + 2", "condition", 9),
         ("__import__('os').system('true')", "not Python code", 12),
         ("lambda x: x", "not Python code", 9),
+        ("sinx", "did you mean sin.x.", 1),
+        ("sin 2(x+1)", "use brackets", 6),
         ("x + inf", "not a finite number", 5),
     ],
 )

@@ -39,6 +39,8 @@ def test_errors_of_published_library_kernels(index):
         ("besselj(1/2, x)/sqrt(x)", (0, 1), lambda: mp.sqrt(2 / mp.pi)),
         ("acos(x)/sqrt(1 - x^2)", (0, 1), lambda: mp.pi / 2),
         ("sin(sqrt(x))/sqrt(x)", (0, 2), lambda: 1),
+        ("(1 + x)^(1/x)", (0, 1), lambda: +mp.e),
+        ("cos(x)^(1/x^2)", ("0.01", 1), lambda: mp.cos(mp.mpf("0.01")) ** 10000),
         ("x^x", (0, "1/2"), lambda: 1),
         ("2 - |x - 1/3|^(1/50)", (0, 1), lambda: 2),
         ("1 + 1/log(x)", (0, "1/4"), lambda: 1),
@@ -60,6 +62,14 @@ def test_errors_of_published_library_kernels(index):
         ("Piecewise((x, x < 1), (5, True))", (0, 1), lambda: 5),
         ("Piecewise((7, x == 1/3), (x, True))", (0, 1), lambda: 7),
         ("x + sign(1/2 - x)", (0, 1), lambda: 1.5),
+        ("Piecewise((sin(x)/x, x >= 0), (0, True))", (-1, 0), lambda: 1),
+        ("abs(max(0, (x - 3/2) (1 - sin(x^2))))", (0, 2), lambda: (1 - mp.sin(4)) / 2),
+        # Special functions where Arb needs help.
+        ("i0(x)", (0, 30), lambda: mp.besseli(0, 30)),
+        ("k0(x) exp(x)", (1, 100), lambda: mp.besselk(0, 1) * mp.e),
+        ("hyp2f1(1/3, 2/3, 1, x)", (0, "0.999"), lambda: mp.hyp2f1((1, 3), (2, 3), 1, mp.mpf("0.999"))),
+        ("1/hyp2f1(1/3, 4/3, 2, x)", (-10, 0), lambda: 1 / mp.hyp2f1((1, 3), (4, 3), 2, -10)),
+        ("polylog(-1, x)", (2, 3), lambda: 2),
         # Cancellation and scale.
         ("erf(x) - 1", (100, 101), lambda: mp.erfc(100)),
         ("exp(x) - 1 - x", (0, "1e-100"), lambda: mp.mpf("5e-201")),
@@ -73,9 +83,20 @@ def test_known_maxima(f, interval, expected):
         assert_digits(norm.value, expected(), 30)
 
 
-def test_the_place_of_the_maximum():
-    with mp.workdps(50):
-        assert_digits(ea.supnorm("x log(x)", (0, 1), digits=40).point, 1 / mp.e, 40)
+@pytest.mark.parametrize(
+    ("f", "interval"),
+    [("(x+1)^2 - (x^2+2x+1)", ("0.1", 1)), ("|x| - x", (0, "pi")), ("sin(acos x) - sqrt(1-x^2)", (-1, 1))],
+)
+def test_an_identity_has_norm_zero(f, interval):
+    assert ea.supnorm(f, interval).upper == 0
+
+
+def test_a_stretch_of_zeros_says_nothing_of_the_rest():
+    """The kink cannot be located, since its guard also touches zero at a point with no closed form."""
+    f = "max(0, (x - 3/2) (tanh(x^2) - tanh(2))^2 (2 - 2sin(x^2)))"
+    with mp.workdps(30):
+        at_end = (mp.tanh(4) - mp.tanh(2)) ** 2 * (1 - mp.sin(4))
+    assert_digits(ea.supnorm(f"abs({f})", (0, 2)).value, at_end, 15)
 
 
 @pytest.mark.parametrize("f", ["(1 - sinh²(ln(1+√2)))²", "sin(x)^2 + cos(x)^2 - 1"])
@@ -113,6 +134,7 @@ def test_a_callable_is_estimated():
         ("sin(1/x)", "no limit at x = 0"),
         ("1/(sin(x)^2 + cos(x)^2 - 1)", "division by zero"),
         ("Piecewise((x, x > 0))", "not defined for x between -1 and 0"),
+        ("Piecewise((log(x - 1), x >= 1), (0, True))", "infinite.* at x = 1"),
         ("ellipk(x)", "near x = 1"),
     ],
 )

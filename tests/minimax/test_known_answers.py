@@ -121,7 +121,7 @@ def test_a_function_in_the_space(f, coefficients):
     assert (r.coefficients(), r.error, r.error_bound, r.points, r.zero_bounds()) == (coefficients, 0, 0, [], {})
 
 
-@pytest.mark.parametrize("f", ["sin(x)^2 + cos(x)^2 + x", "(x^2 - 1)/(x - 1)"])
+@pytest.mark.parametrize("f", ["sin(x)^2 + cos(x)^2 + x", "(x^2 - 1)/(x - 1)", "1 + 2sin(asin(x/2))"])
 def test_a_polynomial_in_disguise(f):
     r = ea.minimax(f, (0, 2), 3)
     assert (r.coefficients(), r.error, r.status) == ([1, 1, 0, 0], 0, "proved")
@@ -137,6 +137,23 @@ def test_many_wiggles_equioscillate():
         assert all(
             abs(a + b) < 1e-25 and abs(abs(a) - r.error) < 1e-25 for a, b in zip(errors, errors[1:], strict=False)
         )
+
+
+def test_a_near_tie_among_peaks_is_decided():
+    for sign in (1, -1):
+        few, many = (ea.minimax(f"sin(x) + {sign}e-30 x^4", UNIT, 1, digits=n).points for n in (10, 60))
+        assert_all(few, many, 10)
+
+
+def test_a_value_of_the_weight_at_one_point_counts_beside_a_removable_singularity():
+    weight = "Piecewise((100, x == 0), (1, True))"
+    assert (
+        ea.minimax("sin(x)/x", (0, 1), 1, weight=weight).error == ea.minimax("sinc(x)", (0, 1), 1, weight=weight).error
+    )
+
+
+def test_far_outside_the_interval_a_hidden_zero_does_not_swamp_the_value():
+    assert_digits(ea.minimax("|x - 1|", (0, 2), 3, digits=10)("1e300"), "1e600", 10)
 
 
 def test_a_tiny_term_is_not_mistaken_for_zero():

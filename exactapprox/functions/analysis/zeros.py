@@ -9,11 +9,11 @@ from ...arithmetic.errors import LimitExceeded
 from ...arithmetic.limits import MAX_CELLS
 from ...arithmetic.precision import NeedsPrecision, with_enough_precision, working_precision
 from ..catalog.elementary import coefficients
-from ..language.algebra import bounded, vanishes
 from ..program import ball_of, compiled, root_node
 from ..tree import NOUGHT, PI, Expr, X, literal_bits, number, postorder, substitute
-from .constants import exact_sign, is_fit_for_algebra, is_zero, resolution_bits
+from .constants import Undecided, exact_sign, is_zero, resolution_bits
 from .expansion import Expansion, expand_at, proved_sign
+from .identities import hidden_polynomial
 from .polynomials import polynomial_coefficients, polynomial_tree, rational_polynomial, written_degree
 
 _SIGN_KEEPING = {
@@ -54,13 +54,14 @@ def factors(tree: Expr) -> list[Expr]:
     return found
 
 
-def touching_side(tree: Expr) -> int:
-    """1 or -1 for the forms like 1 - sin(u), which touch zero without crossing it; otherwise 0."""
-    if tree.op in ("add", "sub"):
-        for index, (unit, wave) in enumerate((tree.args, tree.args[::-1])):
-            if unit.integer in (1, -1) and wave.op in ("sin", "cos"):
-                return int(unit.data.p) * (-1 if index and tree.op == "sub" else 1)
-    return 0
+def has_kink(tree: Expr) -> bool:
+    return any(node.op == "select" for node in postorder(tree))
+
+
+def only_touches(tree: Expr) -> bool:
+    """Whether the tree has a form like 1 - sin(u), which reaches zero but never crosses it."""
+    pairs = (tree.args, tree.args[::-1]) if tree.op in ("add", "sub") else ()
+    return any(unit.integer in (1, -1) and wave.op in ("sin", "cos") for unit, wave in pairs)
 
 
 def _evident_signs(tree: Expr) -> dict[Expr, int]:
@@ -107,24 +108,10 @@ def some_zero(tree: Expr, lo: Expr, hi: Expr, suspects: Sequence[Expr] = ()) -> 
     closed = _closed_form_zeros(tree)
     if closed is not None:
         return next((z for z in closed if exact_sign(z - lo) > 0 and exact_sign(hi - z) > 0), None)
-    if _is_identically_zero(tree, lo, hi, bits):
+    if hidden_polynomial(tree, lo, hi, -1) is not None:
         return None
     search = _ZeroSearch(tree, suspects)
     return with_enough_precision(lambda: search.run(lo, hi), bits, 8 * bits + 4 * literal_bits(tree))
-
-
-def _is_identically_zero(tree: Expr, lo: Expr, hi: Expr, bits: int) -> bool:
-    for precision in (bits, bits + 512):
-        with working_precision(precision):
-            if sign_of(compiled(tree).value(point_between(ball_of(lo), ball_of(hi), 0.43))):
-                return False
-    if not is_fit_for_algebra(tree):
-        return False
-    import sympy
-
-    from ..language.sympy_bridge import to_sympy
-
-    return bounded(lambda: vanishes(to_sympy(tree, sympy.Dummy(real=True))), False)
 
 
 def _closed_form_zeros(tree: Expr) -> list[Expr] | None:
@@ -175,6 +162,8 @@ class _ZeroSearch:
             return None if germ.is_zero else abs(proved_sign(germ)) * germ.reach
 
         distance = expand_at(self._tree, end, other_end, reach)
+        if distance is None and has_kink(self._tree):  # only an analytic function is known by its germ
+            raise Undecided(f"it is not known how far from x = {shown(ball)} a part of the function stays zero")
         if distance is None:
             return None
         edge = (ball + side * distance / 2).mid()

@@ -2,16 +2,19 @@
 
 from collections.abc import Callable
 
-from flint import arb, ctx
+from flint import acb, arb, ctx
 
 from ...arithmetic.balls import NAN, ZERO, is_wide, magnitude, within
 from ...arithmetic.precision import working_precision
-from .wide import Taylor, from_ends
+from .wide import Taylor, from_ends, real_parts
 
 
 def bessel(kind: str) -> Taylor:
-    function: Callable[[arb, arb], arb] = getattr(arb, f"bessel_{kind}")
     sign = 1 if kind in "jy" else -1
+
+    def function(u: arb, order: arb) -> arb:
+        # Arb's real I and K fall back on a numerical integration that takes seconds; more bits are far cheaper.
+        return real_parts([getattr(acb(u), f"bessel_{kind}")(order)], 1)[0]
 
     def taylor(u: arb, length: int, order: arb) -> list[arb]:
         entire = kind in "ji" and order.is_integer()
@@ -25,7 +28,7 @@ def bessel(kind: str) -> Taylor:
             return from_ends(taylor, u, length, order)
         if entire and length > 1 and not abs(u) > 2 + 4 * u.rad():
             return _bessel_by_neighbours(function, u, length, order, sign)
-        with working_precision(ctx.prec + 2 * length + min(max(magnitude(u), 0), 6) * 16):
+        with working_precision(ctx.prec + 2 * length + min(3 << min(max(magnitude(u), 0), 20), 2 * ctx.prec + 200)):
             value = function(u, order)
             if length == 1:
                 return [value]

@@ -7,9 +7,12 @@ a branch by the sign of g. Its data says whether it is continuous by constructio
 from collections.abc import Callable
 from functools import reduce
 
+from flint import fmpz
+
 from ..tree import HALF, NOUGHT, PI, UNDEFINED, UNITY, Expr, fold, number, rebuild
 
 KINK, STEP = "kink", "step"
+_MOST_RATIONAL_POLYLOG = 50
 COMPARISONS = {  # whether the comparison holds where left - right is below, at and above 0
     "<": (True, False, False),
     "<=": (True, True, False),
@@ -50,7 +53,20 @@ def _log(u: Expr) -> Expr:
 def _polylog(order: Expr, u: Expr) -> Expr:
     if order is UNITY:
         return -Expr("log1p", -u)
-    return u / (1 - u) if order is NOUGHT else Expr("polylog", order, u)
+    if order.integer is None or not -_MOST_RATIONAL_POLYLOG <= order.integer <= 0:
+        return Expr("polylog", order, u)
+    n, v = -order.integer, u / (1 - u)
+    terms = (number(fmpz.fac_ui(k) * fmpz.stirling_s2(n + 1, k + 1)) * v ** (k + 1) for k in range(n + 1))
+    return sum(terms, NOUGHT)
+
+
+def _hyper(count: Expr, *rest: Expr) -> Expr:
+    """Arb's formulas for 2F1 take a limit where parameters differ by a whole number, which balls cannot show."""
+    if count.integer != 2 or len(rest) != 4:
+        return Expr("hyper", count, *rest)
+    a, b, c, _ = rest
+    whole = sum(1 << k for k, gap in enumerate((a - b, a - c, b - c, a + b - c)) if gap.integer is not None)
+    return Expr("gauss", number(whole), *rest)
 
 
 def _atan2(y: Expr, x: Expr) -> Expr:
@@ -80,6 +96,7 @@ DEFINITIONS: dict[str, Callable[..., Expr]] = {
     "gamma": lambda u: 1 / Expr("rgamma", u),
     "erfcinv": lambda u: Expr("erfinv", 1 - u),
     "polylog": _polylog,
+    "hyper": _hyper,
     "abs": lambda u: _select(u, -u, NOUGHT, u, KINK),
     "sign": lambda u: _select(u, -UNITY, NOUGHT, UNITY, STEP),
     "heaviside": lambda u: _select(u, NOUGHT, HALF, UNITY, STEP),
@@ -92,6 +109,8 @@ DEFINITIONS: dict[str, Callable[..., Expr]] = {
 def _lowered(node: Expr, args: list[Expr]) -> Expr:
     if node.op == "pow" and args[0].op == "exp":  # e^x is exp(x), not exp(x log e)
         return Expr("exp", args[0].args[0] * args[1])
+    if node.op == "pow" and not (args[0].is_constant or args[1].is_constant):
+        return Expr("exp", args[1] * _log(args[0]))
     if node.op == "pow" and args[1] is HALF:
         return Expr("sqrt", args[0])
     return DEFINITIONS[node.op](*args) if node.op in DEFINITIONS else rebuild(node, args)

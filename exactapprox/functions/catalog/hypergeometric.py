@@ -1,6 +1,7 @@
 """Taylor coefficients of the hypergeometric functions pFq."""
 
 import math
+from collections.abc import Callable
 
 from flint import acb, arb, arb_poly, ctx
 
@@ -8,42 +9,59 @@ from ...arithmetic.balls import NAN, ONE, ZERO, is_wide, monotone, padded, size
 from ...arithmetic.precision import working_precision
 from .wide import by_cauchy, narrower, real_parts
 
-_MOST_TERMS = 200_000
+Value = Callable[[arb, list[arb], list[arb]], arb]
 
 
 def hyper(u: arb, length: int, upper_count: arb, *parameters: arb) -> list[arb]:
     count = int(upper_count.fmpz())
-    upper, lower = list(parameters[:count]), list(parameters[count:])
+    return _taylor(_general_value, u, length, list(parameters[:count]), list(parameters[count:]))
+
+
+def gauss(u: arb, length: int, whole: arb, a: arb, b: arb, c: arb) -> list[arb]:
+    """2F1. The bits of `whole` say which of a - b, a - c, b - c and a + b - c are whole numbers."""
+    flags = {name: bool(int(whole.fmpz()) >> k & 1) for k, name in enumerate(("ab", "ac", "bc", "abc"))}
+
+    def value(z: arb, upper: list[arb], lower: list[arb]) -> arb:
+        if is_wide(z) and z < 1 and any(lower[0] > parameter > 0 for parameter in upper):  # by Euler's integral
+            return monotone(lambda end: value(end, upper, lower), z)
+        return real_parts([acb(z).hypgeom_2f1(upper[0], upper[1], lower[0], **flags)], 1)[0]
+
+    return _taylor(value, u, length, [a, b], [c])
+
+
+def _taylor(value: Value, u: arb, length: int, upper: list[arb], lower: list[arb]) -> list[arb]:
     terminates = any(a.is_integer() and a <= 0 for a in upper)
     if not terminates and (len(upper) > len(lower) + 1 or (len(upper) > len(lower) and not u < 1)):
         return [NAN] * length
     if terminates or not u.is_finite():
-        return _by_shifted_parameters(u, length, upper, lower)
+        return _by_shifted_parameters(value, u, length, upper, lower)
     if not is_wide(u):
         return (
-            _by_equation(u, length, upper, lower) if abs(u) > 0.25 else _by_shifted_parameters(u, length, upper, lower)
+            _by_equation(value, u, length, upper, lower)
+            if abs(u) > 0.25
+            else _by_shifted_parameters(value, u, length, upper, lower)
         )
     loose = _by_majorant(u, length, upper, lower)
-    return narrower(loose, _by_equation(u, length, upper, lower)) if abs(u) > 2 * u.rad() else loose
+    return narrower(loose, _by_equation(value, u, length, upper, lower)) if abs(u) > 2 * u.rad() else loose
 
 
-def _by_shifted_parameters(u: arb, length: int, upper: list[arb], lower: list[arb]) -> list[arb]:
+def _by_shifted_parameters(value: Value, u: arb, length: int, upper: list[arb], lower: list[arb]) -> list[arb]:
     """The derivative of pFq is a multiple of pFq with every parameter one higher."""
     result, factor = [], ONE
     for k in range(length):
-        result.append(ZERO if factor.is_zero() else factor * _value(u, upper, lower))
+        result.append(ZERO if factor.is_zero() else factor * value(u, upper, lower))
         factor = math.prod(upper, start=factor)
         factor = factor if factor.is_zero() else factor / math.prod(lower, start=arb(k + 1))
         upper, lower = [a + 1 for a in upper], [b + 1 for b in lower]
     return result
 
 
-def _by_equation(u: arb, length: int, upper: list[arb], lower: list[arb]) -> list[arb]:
+def _by_equation(value: Value, u: arb, length: int, upper: list[arb], lower: list[arb]) -> list[arb]:
     """With D = u d/du, the equation is D (D + b - 1)... F = u (D + a)... F; it is singular at 0."""
     order = len(lower) + 1
     with working_precision(ctx.prec + 4 * length):
-        c = _by_shifted_parameters(u, min(order, length), upper, lower)
-        if length <= order or not all(value.is_finite() for value in c):
+        c = _by_shifted_parameters(value, u, min(order, length), upper, lower)
+        if length <= order or not all(term.is_finite() for term in c):
             return c if length <= order else [NAN] * length
         left, right = _in_derivatives([ZERO, *(b - 1 for b in lower)]), padded(_in_derivatives(upper), order + 1)
         z, power, operator = arb_poly([u, 1]), arb_poly([1]), []
@@ -85,25 +103,7 @@ def _by_majorant(u: arb, length: int, upper: list[arb], lower: list[arb]) -> lis
     return [NAN] * length
 
 
-def _value(u: arb, upper: list[arb], lower: list[arb]) -> arb:
-    if len(upper) != 2 or len(lower) != 1:
-        is_monotone = len(upper) == len(lower) == 1 and lower[0] > upper[0] > 0  # by Euler's integral
-        if is_wide(u) and is_monotone:
-            return monotone(lambda end: _value(end, upper, lower), u)
-        return u.hypgeom([*upper], [*lower])
-    a, b, c = *upper, *lower
-    if is_wide(u) and ((c > b > 0) or (c > a > 0)) and u < 1:  # likewise
-        return monotone(lambda end: _gauss(end, a, b, c), u)
-    return _gauss(u, a, b, c)
-
-
-def _gauss(u: arb, a: arb, b: arb, c: arb) -> arb:
-    """Arb's transformations divide by zero when inexact parameters differ by a whole number; the series does not."""
-    value = u.hypgeom_2f1(a, b, c)
-    if value.is_finite() or not u < 1:
-        return value
-    factor, z, b = ((1 - u) ** -a, u / (u - 1), c - b) if u < 0 else (ONE, u, b)  # Pfaff
-    if not abs(z) < 1 - 2 * ctx.prec / _MOST_TERMS:
-        return NAN
-    terms = int((ctx.prec + 8 * float(size(a) + size(b))) / float(1 - size(z))) + 64
-    return factor * real_parts([acb(z).hypgeom([a, b], [c], n=terms)], 1)[0]
+def _general_value(u: arb, upper: list[arb], lower: list[arb]) -> arb:
+    if is_wide(u) and len(upper) == len(lower) == 1 and lower[0] > upper[0] > 0:  # by Euler's integral
+        return monotone(lambda end: _general_value(end, upper, lower), u)
+    return real_parts([acb(u).hypgeom([*upper], [*lower])], 1)[0]

@@ -9,7 +9,7 @@ from ...arithmetic.balls import NAN, is_wide, monotone, sign_of
 from ..tree import HALF, NOUGHT, PI, UNITY, E, Expr, X, number
 from . import elementary, special
 from .bessel import bessel
-from .hypergeometric import hyper
+from .hypergeometric import gauss, hyper
 from .wide import Taylor, native, tightened
 
 EVEN, ODD = 1, -1
@@ -202,6 +202,7 @@ PRIMITIVES: dict[str, Primitive] = {
     # sqrt(cos^2 + (1 - m) sin^2) lies between cos and cos + sqrt(1 - m) sin.
     "ellipe": _special(special.ellipe, lambda u: [Guard(1 - u, True, 1 + between(0, 1) * _sqrt(1 - u))]),
     "hyper": _special(tightened(hyper), _hyper_guards),
+    "gauss": _special(tightened(gauss), lambda u, _, *parameters: _hyper_guards(u, number(2), *parameters)),
     "chebyshevt": _special(tightened(special.chebyshev_t)),
 }
 

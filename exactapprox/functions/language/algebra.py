@@ -5,6 +5,8 @@ from collections.abc import Callable
 from inspect import CO_GENERATOR
 from typing import Any, TypeVar
 
+from ...arithmetic.errors import ExactApproxError
+
 T = TypeVar("T")
 
 STEPS = 2_000_000  # Python calls: a second or two, and unlike a timer the same on every machine
@@ -17,8 +19,6 @@ class _OutOfSteps(BaseException):  # SymPy catches Exception in places
 
 def bounded(compute: Callable[[], T], otherwise: T, steps: int = STEPS) -> T:
     """The result of `compute`, or `otherwise` if it takes too many steps or fails inside SymPy."""
-    import sympy
-
     left = steps
 
     def count(frame: Any, *_: Any) -> None:
@@ -32,14 +32,9 @@ def bounded(compute: Callable[[], T], otherwise: T, steps: int = STEPS) -> T:
     sys.settrace(count)
     try:
         return compute()
-    except (
-        _OutOfSteps,
-        RecursionError,
-        MemoryError,
-        OverflowError,
-        NotImplementedError,
-        sympy.PolynomialError,
-    ):
+    except ExactApproxError:
+        raise
+    except (_OutOfSteps, Exception):  # SymPy has errors of many kinds for what it cannot do
         return otherwise
     finally:
         sys.settrace(tracer)

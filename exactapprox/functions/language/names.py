@@ -12,7 +12,7 @@ CONSTANTS = {"pi": PI, "Pi": PI, "PI": PI, "π": PI, "e": E, "E": E, "EulerGamma
 CONSTANTS |= {"True": Expr("True"), "False": Expr("False")}
 NOT_FINITE = {"oo", "inf", "infinity", "nan", "zoo"}
 
-_CANONICAL = (PRIMITIVES.keys() | DEFINITIONS.keys() | {"And", "Or", "Not"}) - {"zeta_without_pole"}
+_CANONICAL = (PRIMITIVES.keys() | DEFINITIONS.keys() | {"And", "Or", "Not"}) - {"zeta_without_pole", "gauss"}
 _INVERSES = ["sin", "cos", "tan", "cot", "sec", "csc", "sinh", "cosh", "tanh", "coth", "sech", "csch"]
 _ALIASES = {
     **{prefix + name: "a" + name for name in _INVERSES for prefix in ("arc", "ar")},

@@ -191,6 +191,8 @@ class _Parser:
         is_call = self._next.kind == "(" and name != self._variable and name not in ("x", "t")
         if is_call and not any(other.text == name for other in self._tokens[self._index :]):
             raise self._mistake(f"unknown function {name!r:.40}{_suggestion(name)}", token)
+        if name[-1] in "xt" and len(name) > 2 and name[:-1].lower() in FUNCTIONS:
+            raise self._mistake(f"unknown name {name!r} (did you mean {name[:-1]}({name[-1]})?)", token)
         if self._constant:
             raise self._mistake(f"unknown name {name!r:.40} where a number is needed", token)
         if self._variable not in (None, name):
@@ -222,6 +224,10 @@ class _Parser:
         argument = self._value(self._signed)
         while function.text not in "√∛" and self._next.kind == "name" and self._next.text.lower() not in FUNCTIONS:
             argument = argument * self._value(self._signed)
+        if self._next.kind == "(" and function.text not in "√∛":
+            raise self._mistake(
+                f"it is not clear whether this belongs to the argument of {function.text}; use brackets"
+            )
         return argument
 
 

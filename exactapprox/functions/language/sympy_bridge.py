@@ -130,6 +130,7 @@ _BUILDERS: dict[str, Callable[..., Any]] = {
     **{"True": lambda: sympy.true, "False": lambda: sympy.false, "undefined": lambda: sympy.nan},
     **{sign: (lambda a, b, sign=sign: sympy.Rel(a, b, sign)) for sign in COMPARISONS},
     "Piecewise": lambda *args: sympy.Piecewise(*zip(args[::2], args[1::2], strict=True)),
+    "gauss": lambda _, *rest: _hyper(2, *rest),
     "expm1": lambda u: sympy.exp(u) - 1,
     "log1p": lambda u: sympy.log(1 + u),
     "exp2": lambda u: 2**u,

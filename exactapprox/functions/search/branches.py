@@ -169,7 +169,9 @@ class FormulaBranch:
                 return terms, size(bounds[terms])
             last = max(magnitude(bounds[terms]), magnitude(bounds[terms - 1]))
             earlier = max(magnitude(bounds[terms // 2]), magnitude(bounds[terms // 2 - 1]))
-            bits_per_term = (earlier - last) / (terms - terms // 2)
+            if last - goal > 1 << 40:
+                return None
+            bits_per_term = min(max(earlier - last, 0), 1 << 40) / (terms - terms // 2)
             more = (last + 2 * terms.bit_length() + 2 - goal) / max(bits_per_term, 1e-3)
             if (bits_per_term < _LEAST_BITS_PER_TERM and more > terms // 2) or more > ctx.prec + terms:
                 return None

@@ -82,9 +82,9 @@ def _check_can_be_evaluated(piece: Piece, written_bits: int) -> None:
     raise LimitExceeded(f"the function is too large to evaluate, or is undefined, at x = {describe(point)}")
 
 
-def check_continuous(pieces: list[Piece]) -> None:
+def check_continuous(pieces: list[Piece], written_bits: int = 0) -> None:
     for left, right in zip(pieces, pieces[1:], strict=False):
-        with working_precision(512):
+        with working_precision(512 + 2 * written_bits):
             if not left.target.end_value(1).overlaps(right.target.end_value(0)):
                 raise InvalidInput(
                     f"the function jumps at x = {describe(left.ends[1])}, and a best polynomial needs a "

@@ -1,12 +1,13 @@
 """Everything that a minimax result reports, rounded from a solution's enclosures."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from flint import arb
 
 from ...arithmetic.exact import Number
 from ...arithmetic.precision import bits_for
-from ...arithmetic.rounding import GUARD_BITS, ZERO_EFFORT, Rounded, round_outward
+from ...arithmetic.rounding import GUARD_BITS, ZERO_EFFORT, Rounded, round_outward, settle
 from ...forms.coefficients import Coefficients, Setting
 from ...forms.enclosed import EnclosedCoefficients
 from ...functions.callables import BLACK_BOX_REASON
@@ -34,6 +35,11 @@ def enclosed_coefficients(solution: Solution, digits: int) -> EnclosedCoefficien
     return EnclosedCoefficients(solution.polynomial, statement.degree, setting)
 
 
+def rounded_points(solution: Solution, enclose: Callable[[int], list[arb]], digits: int) -> list[Rounded]:
+    """A point at a singular end 0 may never be told from 0, and each further bit costs a cell there."""
+    return settle(enclose, digits, 2 * solution.problem.subject.written_bits)
+
+
 def rounded_findings(solution: Solution, digits: int) -> Findings:
     coefficients = enclosed_coefficients(solution, digits)
     powers = [c for c in coefficients.numbers("monomial", False) if isinstance(c, Rounded)]
@@ -44,7 +50,7 @@ def rounded_findings(solution: Solution, digits: int) -> Findings:
         extrema[:] = solution.extrema(bits)
         return [extremum.x for extremum in extrema]
 
-    points = coefficients.settle(enclose_points) if error.significand else []
+    points = rounded_points(solution, enclose_points, digits) if error.significand else []
     bound = rounded_error(solution, powers, bits_for(digits) + GUARD_BITS)
     error_bound = round_outward(bound, digits, 1) if bound.is_finite() else None
     return Findings(coefficients, [*powers], error, [*points], error_bound, all(e.is_isolated for e in extrema))

@@ -58,7 +58,7 @@ def level(pieces: list[Piece], space: Space, reference: list[Member]) -> Levelle
             raise NeedsPrecision(f"the function cannot be evaluated at x = {shown(x)}")
     poly, h = space.level(points, values, steps)
     if not h.is_finite():
-        raise NeedsPrecision("the points of the reference are too close together")
+        raise NeedsPrecision("points of the reference run together, as they do when many polynomials are best")
     curve, h = ErrorCurve(pieces, midpoints(poly), space.centre), h.mid()
     jets = [curve.jet_from(target, scale, x) for (target, scale), x in zip(series, points, strict=True)]
     noise = size(sum((abs(jet[0] - sign * h) for jet, sign in zip(jets, signs, strict=True)), ZERO))

@@ -4,6 +4,7 @@ With p = fixed + factor * q, the weighted error is target - scale * q, where tar
 scale = weight * factor. The factor holds the lowest power and the zeros that p must share with f.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,6 +14,7 @@ from ...arithmetic.balls import ZERO, point_between
 from ...arithmetic.errors import InvalidInput
 from ...arithmetic.precision import working_precision
 from ...functions.analysis.constants import describe, exact_sign, is_zero, resolution_bits
+from ...functions.analysis.identities import hidden_polynomial
 from ...functions.analysis.parity import likely_parity, parity
 from ...functions.analysis.polynomials import plus, polynomial_coefficients, polynomial_tree, product
 from ...functions.callables import black_boxes
@@ -47,10 +49,12 @@ class Subject:
             box.refuse_low_precision(lo, hi)
         self._pieces = {(statement.function.tree, lo, hi, UNITY): pieces_of(statement.function.tree, lo, hi)}
         self.plain_pieces = self.pieces(statement.function.tree, lo, hi)
-        check_continuous(self.plain_pieces)
+        check_continuous(self.plain_pieces, literal_bits(statement.function.tree))
         self.resolution = resolution_bits(lo, hi)
         self.written_bits = literal_bits(Expr("tuple", self.remainder, self.weight, lo, hi))
         self._poles: dict[tuple[Expr, Expr], dict[Expr, int]] = {}
+        if statement.weight:  # a symmetry may hide half of the interval later, where the weight must be real too
+            self.poles(lo, hi)
 
     def pieces(self, target: Expr, lo: Expr, hi: Expr, scale: Expr = UNITY) -> list[Piece]:
         if (target, lo, hi, scale) not in self._pieces:
@@ -91,10 +95,20 @@ class Subject:
     @cached_property
     def polynomial(self) -> list[Expr] | None:
         """The coefficients of f, if it is one polynomial as written."""
-        branches = [piece.target for piece in self.plain_pieces if not piece.is_point]
-        trees = {branch.tree if isinstance(branch, FormulaBranch) else None for branch in branches}
-        tree = trees.pop()
-        return polynomial_coefficients(tree) if tree and not trees else None
+        return self._one_polynomial(lambda tree, _: polynomial_coefficients(tree))
+
+    def disguised_polynomial(self, degree: int) -> list[Expr] | None:
+        return self._one_polynomial(lambda tree, piece: hidden_polynomial(tree, *piece.ends, degree))
+
+    def _one_polynomial(self, find: Callable[[Expr, Piece], list[Expr] | None]) -> list[Expr] | None:
+        trees = {p: p.target.tree for p in self.plain_pieces if isinstance(p.target, FormulaBranch)}
+        stretches = {tree: piece for piece, tree in trees.items() if not piece.is_point}
+        coefficients = find(*next(iter(stretches.items()))) if len(stretches) == 1 else None
+        if coefficients is None:
+            return None
+        poly = polynomial_tree(coefficients)
+        agrees = all(is_zero(substitute(poly, {X: p.ends[0]}) - tree) for p, tree in trees.items() if p.is_point)
+        return coefficients if agrees else None
 
 
 class Problem:
@@ -156,6 +170,8 @@ class Problem:
     def exact_fit(self) -> list[Expr] | None:
         """The coefficients of f, if f is itself among the polynomials allowed."""
         coefficients, fixed = self.subject.polynomial, self.subject.statement.fixed_coefficients
+        if coefficients is None:
+            coefficients = self.subject.disguised_polynomial(max(self.powers[-1], len(fixed) - 1))
         if coefficients is None:
             return None
         length, free = max(len(coefficients), len(fixed)), set(self.powers)

@@ -8,6 +8,7 @@ from flint import arb, arb_poly, ctx
 from ...arithmetic.balls import NAN, ZERO, largest, magnitude, padded, power_of_two, shown
 from ...arithmetic.errors import NotConverged
 from ...arithmetic.precision import LOCK, with_enough_precision, working_precision
+from ...arithmetic.rounding import ZERO_EFFORT
 from ...forms.enclosed import Enclosed
 from ...functions.catalog.primitives import ODD
 from ...functions.program import ball_of
@@ -37,8 +38,9 @@ class Solution:
             # Without a proof, a second run from other points must agree with the first.
             skews = (0, _SECOND_RUN_SKEW) if problem.subject.statement.is_black_box else (0,)
             self._runs = [Remez(problem, problem.space, None if skew else start, skew) for skew in skews]
-        # Enclosing the coefficients costs a few bits for each of them.
-        self._extra_bits = 24 + 3 * (problem.space.dimension if problem.space else 0)
+        # Enclosing the coefficients costs nearly two bits for each degree.
+        self._extra_bits = 22 + 15 * (problem.space.exponents[-1] if problem.space else 0) // 8
+        self._tie_bits = 0
         self._best: tuple[int, Certificate] | None = None
 
     def certificate(self, bits: int) -> Certificate:
@@ -80,6 +82,11 @@ class Solution:
 
     def _with_nothing_free(self, bits: int) -> Certificate:
         found = survey(ErrorCurve(self.problem.pieces), ZERO, bits + 24, NEAR_THE_TOP)
+        problem = self.problem
+        if problem.fold and problem.powers[0] > problem.poles.get(NOUGHT, 0):
+            at_origin = ErrorCurve(problem.pieces).value(problem.end_site(int(problem.hi is NOUGHT)))
+            if not abs(at_origin) < found.lower:
+                raise NotConverged(NOT_UNIQUE.format(error=shown(found.upper)))
         return Certificate(found.lower, found.upper, arb_poly(), as_candidates(found.peaks), ctx.prec)
 
     def error(self, bits: int) -> arb:
@@ -105,17 +112,44 @@ class Solution:
         with working_precision(certificate.precision):
             return [c.member.site.position().mid() for c in alternating(self.problem, certificate.peaks)]
 
+    def _highest_peaks(self, bits: int) -> list[Candidate]:
+        """With no more of them than the best error must have, they are its own. A near tie is worth more bits."""
+        subject, space = self.problem.subject, self.problem.space
+        bits = max(bits, self._best[0] if self._best else 0)
+        self._tie_bits = self._tie_bits or 2 * bits + ZERO_EFFORT + 2 * subject.written_bits
+        while True:
+            certificate = self.certificate(bits)
+            with working_precision(certificate.precision):
+                tops = [
+                    peak for peak in certificate.peaks if peak.height > certificate.upper * (1 - power_of_two(-bits))
+                ]
+                count = len({_place_key(top) for top in tops})
+            if (
+                count <= (space.dimension if space else 0) + 1
+                or bits >= self._tie_bits
+                or subject.statement.is_black_box
+            ):
+                return tops
+            bits = min(3 * bits, self._tie_bits)
+
     def extrema(self, bits: int, every: bool = False) -> list[Extremum]:
         """The peaks at which the best error reaches its maximum: as many as characterize it, or `every` one."""
-        certificate, problem = self.certificate(bits), self.problem
+        tops, problem = self._highest_peaks(bits), self.problem
+        certificate = self.certificate(bits)
         with working_precision(certificate.precision):
             least = certificate.upper * (1 - power_of_two(-bits))
-            tops = in_order(problem, [peak for peak in certificate.peaks if peak.height > least])
+            tops = in_order(problem, tops)
             tops = alternating(problem, tops) if problem.is_haar and not every else tops
             curve = ErrorCurve(problem.pieces, certificate.best, self.centre)
             found = [_extremum(top, lambda peak: locate(curve, peak, bits), least) for top in tops]
             found = _mirrored(problem, found) if _is_mirrored(problem) else found
         return found if every or not problem.is_haar else found[-_characteristic_count(problem) :]
+
+
+def _place_key(top: Candidate) -> object:
+    """The two sides of a kink are one point."""
+    site = top.member.site
+    return site.piece.ends[site.end] if site.x is None else id(top)
 
 
 def _extremum(top: Candidate, find: Callable[..., Place], least: arb) -> Extremum:

@@ -55,7 +55,7 @@ def read_statement(
 ) -> Statement:
     """With neither a degree nor powers, every power up to the limit is open to a search by tolerance."""
     top = None if degree is None else whole_number(degree, "degree", 0, MAX_DEGREE)
-    if relative not in (True, False):
+    if getattr(relative, "ndim", 0) or relative not in (True, False):
         raise InvalidInput(f"relative must be True or False, not {relative!r:.40}")
     if relative and weight is not None:
         raise InvalidInput("give relative or weight, not both: relative error is the weight 1/f")

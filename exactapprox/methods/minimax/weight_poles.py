@@ -12,7 +12,7 @@ from ...arithmetic.errors import InvalidInput
 from ...arithmetic.precision import working_precision
 from ...functions.analysis.constants import resolution_bits
 from ...functions.analysis.expansion import Expansion, expand_at
-from ...functions.analysis.segments import segments
+from ...functions.analysis.segments import open_segments
 from ...functions.callables import black_boxes
 from ...functions.program import ball_of, compiled
 from ...functions.tree import NOUGHT, UNITY, Expr
@@ -27,8 +27,8 @@ def weight_poles(weight: Expr, lo: Expr, hi: Expr) -> dict[Expr, int]:
     if black_boxes(weight):
         return _sampled_poles(weight, lo, hi)
     poles: dict[Expr, int] = {}
-    for a, b, tree in segments(weight, lo, hi):
-        for point, other_end in ((a, b), (b, a)) if a is not b else ():
+    for a, b, tree in open_segments(weight, lo, hi):
+        for point, other_end in ((a, b), (b, a)):
             if order := _order_at(tree, point, other_end):
                 poles[point] = max(order, poles.get(point, 0))
     return poles

@@ -7,7 +7,7 @@ from ...arithmetic.precision import bits_for
 from ...arithmetic.rounding import Rounded
 from ...functions.language.printer import to_text
 from ...methods.minimax.api import minimax
-from ...methods.minimax.findings import enclosed_coefficients
+from ...methods.minimax.findings import rounded_points
 from ...methods.minimax.result import Minimax
 from ...methods.minimax.rounded_error import rounded_error
 from ..fields import Kind, Problem, coefficient_groups, number_fields, precision_fields, stored_ball, texts
@@ -70,7 +70,7 @@ def _are_alternation_points(result: Minimax, stored: Any) -> bool:
         signs[:] = [extremum.sign for extremum in extrema]
         return [extremum.x for extremum in extrema]
 
-    places = texts(enclosed_coefficients(solution, result.digits).settle(enclose))
+    places = texts(rounded_points(solution, enclose, result.digits))
     if not solution.problem.is_haar or not all(text in places for text in stored):
         return False
     chosen = [places.index(text) for text in stored]
