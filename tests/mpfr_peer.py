@@ -34,7 +34,7 @@ def evaluate(name, x, within):
 
 def exactly(number):
     """A float, an mpfr or a hex float, with all its bits."""
-    return gmpy2.mpfr(number, 256, 16) if isinstance(number, str) else gmpy2.mpfr(number, 256)
+    return gmpy2.mpfr(number, 512, 16) if isinstance(number, str) else gmpy2.mpfr(number, 512)
 
 
 def bits(number):

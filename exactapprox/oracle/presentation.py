@@ -20,4 +20,4 @@ def values_report(table: Mapping[str, Any], has_inputs: bool) -> str:
     rows = [list(columns), *zip(*columns.values(), strict=True)]
     lines = ["  ".join(f"{cell:<{width}}" for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows]
     title = f"{problem['function']}{where}, rounding {problem['rounding']}"
-    return "\n".join([title, status_line(table), "", *lines, *(zero_notes(table) if "zero_bounds" in table else [])])
+    return "\n".join([title, status_line(table), "", *lines, *zero_notes(table)])

@@ -28,7 +28,7 @@ _COMMON = {
     "problem": {"description": "Enough to compute the table again.", "type": "object", **_FIELD},
     "status": {"enum": ["exact", "proved", "estimated"]},
     "reason": {"description": "Why the status is only estimated.", "type": "string"},
-    "coefficients": {"description": "Of the powers of x, ascending.", **_NUMBERS},
+    "coefficients": {"description": "Ascending; a list for each piece or polynomial, if there are several.", **_FIELD},
     "zero_bounds": {
         "description": "By its place, a bound on each number that is 0 only because it cannot be told from 0.",
         "type": "object",

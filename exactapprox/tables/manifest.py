@@ -9,9 +9,12 @@ from typing import Any, NamedTuple
 from ..arithmetic.engine import engine, report_stage
 from ..arithmetic.errors import ExactApproxError, InvalidInput
 from ..arithmetic.files import PathLike, read_bytes, write_atomically
+from . import kinds
 from .fields import Problem
-from .kinds import KINDS, from_result
+from .kinds import KINDS
 from .shipped import NAME
+
+_EXTRAS = ("basis", "measures", "roots")  # they choose what a table shows, so a result does not know them
 
 
 class Entry(NamedTuple):
@@ -56,8 +59,10 @@ def _entry(name: str, fields: Any, path: PathLike) -> Entry:
 def table_text(entry: Entry) -> str:
     with engine("build"):
         try:
-            result = KINDS[entry.kind].solve(entry.problem)
-            return from_result(result, basis=entry.problem.get("basis", "monomial")).to_json()
+            kind = KINDS[entry.kind]
+            result = kind.solve(entry.problem)
+            extras = {name: entry.problem[name] for name in _EXTRAS if name in entry.problem}
+            return kinds.build(kind, kind.problem_of(result) | extras, result).to_json()
         except ExactApproxError as error:
             raise type(error)(f"table {entry.name}: {error}") from None
 

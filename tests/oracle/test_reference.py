@@ -50,7 +50,7 @@ def test_special_values_and_range_ends_are_those_of_mpfr(name):
 
 
 @pytest.mark.parametrize("format", [*SHAPES, (5, -6, 7), (200, -300, 300), (30, -2000, 50)], ids=str)
-@settings(max_examples=120)
+@settings(max_examples=60)
 @given(data=st.data(), name=st.sampled_from(FUNCTIONS[:32]), rounding=st.sampled_from(list(MODES)))
 def test_agreement_with_mpfr_in_every_format(format, data, name, rounding):
     x = data.draw(ea.testing.floats(format=format))

@@ -21,6 +21,7 @@ from ..subject import Subject, subject_of
 _MODERATE_BINADES = 10  # either side of 1: where most functions do most of their work
 _MOST_LANDMARKS = 32
 _GRID = 160
+_GUARD_BITS = 32
 _WIDEST_UNIFORM = 32  # uniform draws from a range beyond 2^32 would all be huge
 
 
@@ -66,7 +67,7 @@ def sample(subject: Subject, span: range, count: int, seed: int) -> list[int]:
 
     take(_ends(span, finite, format), count // 3 + 2)
     if size_of(finite):
-        take(_around(_landmarks(subject, finite)), count // 6)
+        take(_around(_landmarks(subject, finite, min(count // 24 + 1, _MOST_LANDMARKS))), count // 6)
         binades = _binades(finite, format)
         kept = binades if len(binades) <= count - len(chosen) else _spread(binades, count // 3)
         take((rng.randrange(binade.start, binade.stop) for binade in kept), count)
@@ -135,32 +136,34 @@ def _around(landmarks: list[int]) -> Iterator[int]:
             yield from (landmark - distance, landmark + 1 + distance)
 
 
-def _landmarks(subject: Subject, finite: range) -> list[int]:
+def _landmarks(subject: Subject, finite: range, most: int) -> list[int]:
     """Where f changes sign, touches 0, overflows, underflows or stops being real, as far as a grid shows."""
     format, program = subject.binary, compiled(subject.function.tree)
 
-    def at(ordinal: int) -> arb:
+    def value(ordinal: int) -> arb:
         x = exact_ball(point_at(ordinal, format))
-        return max(min(x, arb(subject.clamp[1])), arb(subject.clamp[0])) if subject.clamp else x
+        return program.value(max(min(x, arb(subject.clamp[1])), arb(subject.clamp[0])) if subject.clamp else x)
 
-    def regime(ordinal: int) -> Hashable:
-        value = program.value(at(ordinal))
-        size = magnitude(value)
-        return sign_of(value), size > format.emax + 1, size <= format.emin, size <= format.emin - format.precision
+    def regime(ball: arb) -> Hashable:
+        size = magnitude(ball)
+        return sign_of(ball), size > format.emax + 1, size <= format.emin, size <= format.emin - format.precision
 
-    def trend(ordinal: int) -> int:
-        series = program.series(at(ordinal), 2)
-        return sign_of(series[0]) * sign_of(series[1])
+    def is_falling(ordinal: int) -> bool:
+        with working_precision(2 * format.precision + _GUARD_BITS):  # a double zero may cancel that much
+            return bool(abs(value(ordinal + 1)) < abs(value(ordinal)))
+
+    def refined(lo: int, hi: int, is_dip: bool) -> list[int]:
+        return [_bisected(lo, hi, is_falling)] if is_dip else _changes(lo, hi, lambda k: regime(value(k)))
 
     grid = _grid(finite, format)
-    with working_precision(2 * format.precision + 64):
-        regimes, trends = [regime(k) for k in grid], [trend(k) for k in grid]
-        brackets: list[tuple[int, int, Callable[[int], Hashable]]] = []
-        for k, (lo, hi) in enumerate(itertools.pairwise(grid)):
-            if regimes[k] != regimes[k + 1] or trends[k] < 0 < trends[k + 1]:
-                brackets.append((lo, hi, regime if regimes[k] != regimes[k + 1] else trend))
+    with working_precision(format.precision + _GUARD_BITS):
+        values = [value(k) for k in grid]
+        steps = zip(grid, grid[1:], values, values[1:], strict=False)
+        brackets = [(lo, hi, False) for lo, hi, a, b in steps if regime(a) != regime(b)]
+        triples = zip(grid, grid[2:], values, values[1:], values[2:], strict=False)
+        brackets += [(lo, hi, True) for lo, hi, a, b, c in triples if 0 < b / a < 1 and 0 < b / c <= 1]
         brackets.sort(key=lambda bracket: abs(abs(bracket[0]) - _one(format)))
-        return [k for bracket in brackets[:_MOST_LANDMARKS] for k in _changes(*bracket)]
+        return [k for bracket in brackets[:most] for k in refined(*bracket)]
 
 
 def _grid(finite: range, format: Format) -> list[int]:

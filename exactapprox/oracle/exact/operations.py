@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from flint import arb, ctx, fmpq
 
-from ...arithmetic.balls import ZERO, magnitude, sign_of
+from ...arithmetic.balls import magnitude, sign_of, within
 from ...arithmetic.precision import NeedsPrecision
 from ...functions.catalog.elementary import variable
 from ...functions.catalog.primitives import PRIMITIVES
@@ -70,7 +70,7 @@ def _by_taylor(name: str, u: Value, parameters: Sequence[Extended]) -> Extended 
         return None
     series, balls = PRIMITIVES[name].series, [as_ball(parameter) for parameter in parameters]
     at = series(variable(as_ball(centre), _TAYLOR_TERMS), *balls)
-    last = series(variable(as_ball(centre) + ZERO.union(as_ball(step)), _TAYLOR_TERMS + 1), *balls)[_TAYLOR_TERMS]
+    last = series(variable(as_ball(centre) + within(as_ball(step)), _TAYLOR_TERMS + 1), *balls)[_TAYLOR_TERMS]
     coefficients = [*(at[k] for k in range(1, _TAYLOR_TERMS)), last]
     if not all(c.is_finite() for c in coefficients):
         return None

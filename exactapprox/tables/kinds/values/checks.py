@@ -52,6 +52,7 @@ def _results_of(result: Report, _: Problem) -> dict[str, Any]:
         "mismatches": [_case_fields(case) for case in result.mismatches],
         "failure_count": result.failure_count,
         "failures": [_case_fields(case) for case in result.failures],
+        "zero_bounds": {},
     }
 
 

@@ -23,7 +23,7 @@ def _problem_of(result: Columns) -> Problem:
 
 
 def _results_of(result: Columns, _: Problem) -> dict[str, Any]:
-    return result.columns | ({"zero_bounds": result.zero_bounds} if result.digits else {})
+    return result.columns | {"zero_bounds": result.zero_bounds}
 
 
 def _solve(problem: Problem) -> Columns:
