@@ -178,8 +178,10 @@ class PiecewisePolynomial(Stated):
 
     def _wrapped(self, point: Given) -> Given:
         lo, hi = self._breaks[0], self._breaks[-1]
-        if self._outside != "periodic" or compare(lo, point) <= 0 <= compare(hi, point):
+        if self._outside != "periodic" or compare(lo, point) <= 0 < compare(hi, point):
             return point
+        if point == hi:
+            return lo
         turns = combined(lambda x, a, b: (x - a) / (b - a), point, lo, hi)
         with working_precision(64):
             size = abs(ball_of(tree_of(turns))).upper().ceil().fmpz().bit_length()

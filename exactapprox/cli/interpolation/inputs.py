@@ -122,7 +122,7 @@ class Job:
         }
         problem |= {name: value for name, value in extras.items() if value}
         if not problem.keys() <= kind.problem_fields.keys():
-            raise click.UsageError("--basis, and the options that measure a polynomial, do not go with --term")
+            raise click.UsageError("--basis does not go with --term")
         table = build(kind, problem, result)
 
         def report() -> str:

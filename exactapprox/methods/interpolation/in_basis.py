@@ -7,6 +7,7 @@ from flint import arb_mat
 from ...arithmetic.balls import largest
 from ...arithmetic.engine import engine
 from ...arithmetic.errors import InvalidInput
+from ...arithmetic.exact import Number
 from ...arithmetic.linear import ManySolutions, NoSolution, dot, solve
 from ...forms.combination import Combination, read_basis
 from ...forms.data_figure import data_figure
@@ -63,12 +64,14 @@ class BasisInterpolant(Combination):
 
     def condition_number(self, *, timeout: float | None = None) -> Any:
         """The 2-norm condition number of the matrix of the basis at the nodes, as an mpf."""
+        with engine("condition_number", timeout):
+            return self._condition_number().public()
 
+    def _condition_number(self) -> Number:
         def measure(field: Field) -> Any:
             return condition_number(arb_mat([field.all(row) for row in self._rows]), field.bits or 0)
 
-        with engine("condition_number", timeout):
-            return measured(measure, self.digits or DIGITS_BESIDE_EXACT, 4 * len(self._rows)).public()
+        return measured(measure, self.digits or DIGITS_BESIDE_EXACT, 4 * len(self._rows))
 
     def _figure(self) -> Figure:
         points = self._points

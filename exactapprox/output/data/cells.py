@@ -12,6 +12,7 @@ SEPARATORS = ("\t", ";", "|", SPACE, ",")  # where two serve equally well, the e
 _TRAILING_COMMENT = re.compile(r"\s+(?:#(?!N/?[AV]\b|[A-Z/0]+[!?])|//|%\s+[^\W\d]|!\s)[^\"]*$")
 _WORD = re.compile(r'"[^"]*"|[^ \t]+')
 _SAMPLE = 200
+_RARE_SIGN_BONUS = 1.25  # spaces and commas also turn up inside cells
 
 
 def split(text: str, separator: str) -> list[str]:
@@ -58,7 +59,16 @@ def choose_separator(lines: Sequence[Line], decimal: str | None) -> str:
         rows = [[is_numeral(cell) for cell in split(line.text, separator) if cell] for line in recent]
         weights = [max(0.7**k, 0.002) for k in range(len(rows))]
         numbers = sum(weight * row.count(True) for weight, row in zip(weights, rows, strict=True))
-        return numbers, -sum(weight * row.count(False) for weight, row in zip(weights, rows, strict=True))
+        return numbers * (1 if separator in (SPACE, ",") else _RARE_SIGN_BONUS), -sum(
+            weight * row.count(False) for weight, row in zip(weights, rows, strict=True)
+        )
 
     recent = sample(lines)
-    return max((s for s in SEPARATORS if s != decimal or any('"' in line.text for line in recent)), key=score)
+    best = max((s for s in SEPARATORS if s != decimal or any('"' in line.text for line in recent)), key=score)
+    return SPACE if best == "\t" and _is_aligned(recent) else best
+
+
+def _is_aligned(lines: Sequence[Line]) -> bool:
+    """Whether tabs only line the columns up: their number varies, but that of the words does not."""
+    rows = [line.text for line in lines if "\t" in line.text and any(map(is_numeral, line.text.split()))]
+    return len({row.count("\t") for row in rows}) > 1 and len({len(row.split()) for row in rows}) == 1

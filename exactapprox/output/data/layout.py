@@ -10,7 +10,7 @@ from .cells import SEPARATORS, SPACE, sample, split
 from .numerals import is_numeral
 from .text import Line
 
-_MISSING = re.compile(r"|[-+]?(?:nan|inf|infinity|∞)|n/?a|null|none|missing|#.*|[-–—?.*]", re.IGNORECASE)
+_MISSING = re.compile(r"|[-+]?(?:nan|inf|infinity|∞)|n/?a|null|none|missing|#[A-Z].*|[?.]", re.IGNORECASE)
 _STARTS_AS_NUMBER = re.compile(r"[-+−<>~($€£]*\.?\d")
 _UNIT = re.compile(r"\s*(?:\(.*\)|\[.*\]|\s/.*)$")
 _HEADER_LINES = 4  # names may be followed by units, or by a rule
@@ -46,7 +46,9 @@ def find_layout(lines: Sequence[Line], separator: str, wanted: Sequence[str]) ->
             if not _is_damaged_row(split(lines[index].text, separator), numeric, width):
                 break
             start = index
-    found = _header(lines[max(start - _HEADER_LINES, 0) : start], separator, numeric, width, wanted)
+    first = lines[start].text.strip()
+    has_row_names = numeric[0] > 0 or (first[0] == '"' and first.count('"') == 2)
+    found = _header(lines[max(start - _HEADER_LINES, 0) : start], separator, has_row_names, width, wanted)
     return Layout(start, lines[start].number, numeric, width, *found)
 
 
@@ -82,13 +84,13 @@ def _is_damaged_row(cells: list[str], numeric: list[int], width: int) -> bool:
 
 
 def _header(
-    lines: Sequence[Line], separator: str, numeric: list[int], width: int, wanted: Sequence[str]
+    lines: Sequence[Line], separator: str, has_row_names: bool, width: int, wanted: Sequence[str]
 ) -> tuple[list[str], int | None]:
     """The line with the most names that are looked for; else the first of the last run of lines that could be one."""
     found: list[tuple[int, list[str], int | None]] = []
     keys, is_adjacent = {name_key(name) for name in wanted}, True
     for line in reversed(lines):
-        options = [_names(line.text, s, numeric, width) for s in (separator, *SEPARATORS)]
+        options = [_names(line.text, s, has_row_names, width) for s in (separator, *SEPARATORS)]
         scored = [
             (sum(bool(axis_of(n)) + 2 * (name_key(n) in keys) for n in names), names) for names in options if names
         ]
@@ -100,12 +102,12 @@ def _header(
     return names, number
 
 
-def _names(text: str, separator: str, numeric: list[int], width: int) -> list[str]:
+def _names(text: str, separator: str, has_row_names: bool, width: int) -> list[str]:
     """The names in a line, one for each column; none if their number does not fit."""
     names = split(re.sub(r"^\s*\w+:\s+", "", text), separator)  # as in "Data: y x"
-    if separator == SPACE and len(names) != width:
+    if separator == SPACE and len(names) not in (width, width - has_row_names):
         joined = re.findall(r"\S+(?:\s+(?:\([^)]*\)|\[[^]]*\]))?", " ".join(names))
         names = joined if len(joined) == width else re.split(r"\s{2,}|\t", text.strip())
-    if len(names) == width - 1 and numeric[0] > 0:  # R gives the column of row names none
+    if len(names) == width - 1 and has_row_names:  # R gives the column of row names none
         return ["", *names]
     return names if len(names) == width or (len(names) > width and separator != SPACE) else []

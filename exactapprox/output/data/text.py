@@ -19,9 +19,10 @@ _OTHER_FORMATS = {
 }
 _LINE_END = re.compile(r"\r*\n|[\r\x85\u2028\u2029]")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u202a\u202c\u2060\x0c"))
 # Spreadsheets write failed cells as #N/A or #DIV/0!, which must not pass for comments.
-_COMMENT = re.compile(r"""\s*"?(?:#(?!N/?[AV]\b|[A-Z/0]+[!?])|%|//|!)+""")
+_COMMENT = re.compile(r"""\s*"?(?:#(?!N/?[AV]\b|[A-Z/0]+[!?])|%|//|!|```)+""")
 _OPEN_QUOTE = re.compile(r'(?:^|[,;\t])"(?:[^"]|"")*$')
 _CLOSING_QUOTE = re.compile(r'(?:[^"]|"")*"(?:[,;\t]|\s*$)')
 _MOST_LINES_IN_A_CELL = 12
@@ -57,7 +58,7 @@ def _wide(contents: bytes) -> str | None:
 
 def lines_of(text: str) -> list[Line]:
     """The lines that are not blank. A quoted cell that runs over several lines is joined into one."""
-    raw = _LINE_END.split(text.rstrip("\x00\x1a\r\n").translate(_INVISIBLE))
+    raw = _LINE_END.split(_COLOUR.sub("", text).rstrip("\x00\x1a\r\n").translate(_INVISIBLE))
     lines, index = [], 0
     while index < len(raw):
         number, line, index = index + 1, raw[index], index + 1

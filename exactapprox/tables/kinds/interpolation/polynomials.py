@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ....arithmetic.errors import InvalidInput
 from ....methods.interpolation.birkhoff import BirkhoffInterpolant, hermite_birkhoff
 from ....methods.interpolation.hermite import HermiteInterpolant, TaylorPolynomial, hermite_interpolate, taylor
 from ....methods.interpolation.in_basis import BasisInterpolant, interpolate_in_basis
@@ -39,6 +40,15 @@ def _results_of(result: Any, problem: Problem) -> dict[str, Any]:
 
 def _is_remainder_bound(result: Any, stored: Any) -> bool:
     return result._points.function is not None and bool(stored_ball(stored) > stored_ball(str(result._remainder_bound)))
+
+
+def _combination_results(result: BasisInterpolant, problem: Problem) -> dict[str, Any]:
+    groups: dict[str, Any] = {"coefficients": result._numbers()}
+    for measure in problem.get("measures", []):
+        if measure != "condition_number":
+            raise InvalidInput(f"an interpolant in a basis of your own has no measure {measure!r:.40}")
+        groups[measure] = result._condition_number()
+    return with_rows(groups)
 
 
 def _hermite(x: Any, y: Any = None, function: Any = None, derivatives: Any = (), **options: Any) -> Any:
@@ -83,9 +93,9 @@ KINDS = [
     stated_kind(
         "basis_interpolant",
         BasisInterpolant,
-        DATA | {"terms": list},
+        DATA | {"terms": list, "measures": list},
         of_data(interpolate_in_basis),
-        lambda result, _: number_fields({"coefficients": result._numbers()}),
+        _combination_results,
         ["x", "terms"],
     ),
     stated_kind(
