@@ -1,12 +1,13 @@
 """The function whose values are wanted, with what the oracle needs to know about its form."""
 
+import math
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..arithmetic.formats import Format
 from ..functions.catalog.definitions import lower
 from ..functions.inputs import Function, read_function
-from ..functions.tree import Expr, X, literal_bits, number
+from ..functions.tree import E, Expr, X, fold, literal_bits, number, rebuild
 
 # Each is monotone beyond +-L, and there within 2^-L of its limit or larger than 2^L.
 _SATURATING = {"exp", "exp2", "exp10", "expm1", "sinh", "cosh", "tanh", "coth", "sech", "csch", "erf", "erfc", "erfi"}
@@ -19,7 +20,7 @@ class Subject(NamedTuple):
     function: Function
     format: Format | None  # None for decimal digits
     rounding: str
-    tree: Expr  # lowered, and perhaps with the argument of its outermost function clamped
+    tree: Expr  # lowered, with three operations of the oracle's own: "clamp", "angle" and "ieee_pow"
     clamp: tuple[float, float] | None  # inputs beyond these round as these do
 
     @property
@@ -51,27 +52,23 @@ def _from_text(text: str, format: Format | None, rounding: str) -> Subject:
 
 
 def _from_function(function: Function, format: Format | None, rounding: str) -> Subject:
-    written = function.written
+    written = fold(function.written, _with_ieee_powers)
+    if written.op == "pow" and written.args[0] is E:
+        written = Expr("exp", written.args[1])
     if written.op == "atan2":
-        return Subject(function, format, rounding, Expr("angle", function.tree, *map(lower, written.args)), None)
-    if written.op == "pow" and function.tree.op == "exp":
-        written = function.tree
-    elif written.op == "pow" and written.args[0].is_number and written.args[0].data >= 2:
-        return _clamped(function, format, rounding, written, False) if format else _plain(function, format, rounding)
-    if format is None or written.op not in _SATURATING | _SATURATING_ABOVE:
-        return _plain(function, format, rounding)
-    return _clamped(function, format, rounding, written, written.op in _SATURATING_ABOVE)
-
-
-def _plain(function: Function, format: Format | None, rounding: str) -> Subject:
-    return Subject(function, format, rounding, function.tree, None)
-
-
-def _clamped(function: Function, format: Format, rounding: str, written: Expr, only_above: bool) -> Subject:
-    """exp(1e300) takes a thousand bits to enclose, and rounds just as exp(L) does."""
-    limit = max(format.emax, -format.emin) + format.precision + 128
+        written = Expr("angle", written, *written.args)
+    is_exponential = written.op == "pow" and written.args[0].is_number and written.args[0].data >= 2
+    if format is None or not (is_exponential or written.op in _SATURATING | _SATURATING_ABOVE):
+        return Subject(function, format, rounding, lower(written), None)
+    # exp(1e300) takes a thousand bits to enclose, and rounds just as exp(limit) does.
+    limit, only_above = max(format.emax, -format.emin) + format.precision + 128, written.op in _SATURATING_ABOVE
     *parameters, argument = written.args
-    clamp = Expr("clamp", argument, number(limit), data=only_above)
-    bounds = (-float("inf") if only_above else -float(limit), float(limit))
-    tree = lower(Expr(written.op, *parameters, clamp))
+    tree = lower(Expr(written.op, *parameters, Expr("clamp", argument, number(limit), data=only_above)))
+    bounds = (-math.inf if only_above else -float(limit), float(limit))
     return Subject(function, format, rounding, tree, bounds if argument is X else None)
+
+
+def _with_ieee_powers(node: Expr, args: list[Expr]) -> Expr:
+    """Lowering makes exp(v log u) of u^v, which has no value at (-2)^(-2) or 0^0."""
+    is_general = node.op == "pow" and not any(arg.is_constant for arg in args)
+    return Expr("ieee_pow", *args) if is_general else rebuild(node, args)

@@ -115,6 +115,8 @@ def test_powers_and_arithmetic_follow_ieee(f, peer):
         ("gamma(x)", 23, math.factorial(22)),
         ("12*zeta(x)", -1, -1),
         ("lambertw(x)", "-1/e", -1),
+        ("hyp2f1(1, 1, 3, x)", 1, 2),
+        ("x^(x/3)", 9, 729),
         ("sin(x)/x", 0, 1),
         ("x*log(x)", 0, 0),
         ("x/(1 + x)", INF, 1),

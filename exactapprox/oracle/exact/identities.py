@@ -149,7 +149,7 @@ def at_pole(name: str, u: Extended, parameters: list[fmpq | None]) -> Extended |
         return _INF if order < 0 and order.p % 2 else -_INF
     if name == "polylog" and (order := parameters[0]) is not None and order <= 1:
         return _INF
-    if name == "hyper" and len(parameters) == 4 and None not in parameters:  # Gauss's sum
+    if name == "gauss" and None not in parameters:
         total = arb(1).hypgeom_2f1(*(arb(parameter or 0) for parameter in parameters[1:]))
         return of_ball(total) if total.is_finite() else None
     if name == "lambertw" and isinstance(u, float):

@@ -41,15 +41,14 @@ def decide(subject: Subject, x: Point | Expr, bits: int, use: Callable[[Found], 
     """Call `use` on ever narrower enclosures of f(x), until it no longer raises NeedsPrecision."""
     first = bits + _GUARD_BITS
     point = x if isinstance(x, Expr) else number(rational(x)) if is_finite(x) else None
-    written = literal_bits(point) if point else 0
+    # Cancellation is far more common than a hidden equality, and far cheaper to get past; in one function, more so.
+    expected = first + (literal_bits(point) if point else 0) * (3 if subject.is_standard else 1)
 
     def attempt() -> T:
-        # Cancellation is far more common than a hidden equality, and far cheaper to get past.
-        is_thorough = ctx.prec >= 2 * (first + written) + _BITS_BEFORE_ALGEBRA
-        return use(_found(subject, x, point, is_thorough))
+        return use(_found(subject, x, point, is_thorough=ctx.prec >= 2 * expected + _BITS_BEFORE_ALGEBRA))
 
     try:
-        return with_enough_precision(attempt, first, 4 * (first + written + subject.literal_bits) + _MOST_EXTRA_BITS)
+        return with_enough_precision(attempt, first, 4 * (expected + subject.literal_bits) + _MOST_EXTRA_BITS)
     except NotConverged as error:
         where = (
             ""

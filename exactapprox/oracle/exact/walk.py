@@ -74,7 +74,7 @@ class Walk:
             guard = self._known[node.args[0]]
             return guard if is_nan(guard) else self.value(node.args[2 + sign(guard)])
         args = [self._known[arg] for arg in node.args]
-        if node.op == "pow":
+        if node.op in ("pow", "ieee_pow"):
             return power(*args)
         if node.op == "angle":
             return _angle(*args)
@@ -181,12 +181,8 @@ def _at(tree: Expr, point: Expr) -> Expr:
     """The tree at a point, with no exact arithmetic done and only the core's operations."""
 
     def combine(node: Expr, args: list[Expr]) -> Expr:
-        return (
-            point
-            if node is X
-            else args[0]
-            if node.op in ("clamp", "between", "angle")
-            else Expr(node.op, *args, data=node.data)
-        )
+        if node is X or node.op in ("clamp", "between", "angle"):
+            return point if node is X else args[0]
+        return Expr(node.op.removeprefix("ieee_"), *args, data=node.data)
 
     return fold(tree, combine)
