@@ -66,11 +66,11 @@ class BlackBox:
 
 
 def _is_noisy(values: list[arb]) -> bool:
-    sizes = []
+    sizes, own_noise = [], largest(values) * power_of_two(128 - _PROBE_BITS)
     for _ in range(16):
         values = [b - a for a, b in zip(values, values[1:], strict=False)]
         sizes.append(max(value.abs_lower() for value in values) if all(v.is_finite() for v in values) else arb(0))
-    return bool(sizes[15] > sizes[7] * power_of_two(-24) and sizes[7] > 0)
+    return bool(sizes[15] > sizes[7] * power_of_two(-24) and sizes[7] > own_noise)
 
 
 def _real_ball(value: Any, x: arb) -> arb:

@@ -43,7 +43,7 @@ def _written_out(node: Expr, args: list[fmpq_poly], terms: list[int]) -> fmpq_po
         case "mul" if min(terms) == 1:
             return args[0] * args[1]
         case "div" if node.args[1].is_number and node.args[1].data:
-            return args[0] / node.args[1].data
+            return args[0] / args[1][0]
         case "pow" if node.args[0] is X and 0 < (node.args[1].integer or 0) <= MAX_DEGREE:
             return fmpq_poly([1]).left_shift(int(node.args[1].data.p))
     return None

@@ -46,7 +46,7 @@ def verify(table: dict[str, Any] | PathLike) -> list[Difference]:
     with LOCK:
         result = kind.solve(problem)
         computed = build(kind, problem, result)
-        judges = {"zero_bounds": lambda _, bounds: are_zero_bounds_true(bounds, computed["zero_bounds"])}
+        judges = {"zero_bounds": lambda _, bounds: are_zero_bounds_true(bounds, computed.get("zero_bounds", {}))}
         judges |= kind.still_true
         return [
             difference

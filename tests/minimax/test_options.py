@@ -79,6 +79,7 @@ def test_a_flat_error_is_reported():
         (mp.exp, "exp(x)", (0, 1), {}),
         (lambda x: mp.sin(x) / x, "sin(x)/x", UNIT, {}),
         (lambda x: abs(x - 0.25), "|x - 1/4|", UNIT, {}),
+        (lambda x: abs(x - mp.mpf(1) / 3), "|x - 1/3|", ("0.5", 1), {}),
         (mp.log, "log(x)", (1, 2), {"relative": True}),
         (lambda x: x**2 + 1, "x^2 + 1", (0, 1), {}),
     ],

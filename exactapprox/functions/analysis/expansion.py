@@ -27,6 +27,7 @@ from .germs import (
     exponent_ball,
     in_units_of,
 )
+from .growth import GROWING, in_decaying_form
 
 T = TypeVar("T")
 
@@ -36,6 +37,10 @@ _DEEPEST_REACH = 4096  # bits below the width of the piece
 
 class CannotBound(InvalidInput, NotConverged):
     """Either the function is infinite at a point, or the engine cannot show that it is not."""
+
+
+class _Grows(NoExpansion):
+    """The exponential of this argument, which tends to infinity with this sign, has no germ."""
 
 
 def _call(name: str, u: Expr) -> Expr:
@@ -66,10 +71,23 @@ class Expansion:
     def __init__(self, point: Expr, side: int, reach: arb, most_terms: int) -> None:
         self.point = point
         self.has_branch_point = False  # something worse than a pole or a 0/0 was met
+        self._rewritten: dict[Expr, set[object]] = {}  # the growths already taken out of a tree
         self._zero = Germ({}, None, reach, most_terms)
         self._known = {Expr("x"): self._zero.like({CONSTANT: point, LINEAR: number(side)})}
 
     def germ(self, tree: Expr) -> Germ:
+        try:
+            return self._germ_as_written(tree)
+        except _Grows as growth:
+            rewritten = in_decaying_form(tree, *growth.args)
+            if rewritten is None or growth.args in self._rewritten.setdefault(tree, set()):
+                raise NoExpansion from None
+            self._rewritten.setdefault(rewritten, set()).update({growth.args, *self._rewritten[tree]})
+            self.has_branch_point = True
+            self._known[tree] = self.germ(rewritten)
+            return self._known[tree]
+
+    def _germ_as_written(self, tree: Expr) -> Germ:
         for node in postorder(tree, lambda n: () if n.is_constant or n in self._known else n.args):
             if node not in self._known:
                 germ = self._zero.constant(node) if node.is_constant else self._step(node)
@@ -79,6 +97,10 @@ class Expansion:
 
     def _step(self, node: Expr) -> Germ:
         args = [self._known[arg] for arg in node.args]
+        if node.op in GROWING and args[0].is_unbounded() and args[0].leading()[0][0] < 0:
+            sign = proved_sign(args[0])
+            if sign > 0 or node.op in ("cosh", "sinh"):
+                raise _Grows(node.args[0], sign)
         match node.op:
             case "add":
                 return args[0] + args[1]

@@ -31,7 +31,7 @@ _SIGN_KEEPING = {
     "erfinv",
 }
 _SIGN_KEEPING |= {"expm1", "log1p"}
-_ALWAYS_POSITIVE = {"exp", "cosh", "sech", "erfc"}
+_ALWAYS_POSITIVE = {"exp", "cosh", "sech", "erfc", "besselk"}
 _HIGHEST_DEGREE_FACTORED = 200
 _TAYLOR_TERMS = 10
 _GUESS_EVERY = 8  # levels of bisection
@@ -49,6 +49,8 @@ def factors(tree: Expr) -> list[Expr]:
             stack += node.args
         elif node.op in _SIGN_KEEPING or node.op in ("div", "pow"):
             stack.append(node.args[0])
+        elif node.op == "sin":  # a zero of the argument is known as such, and can cancel against it
+            found += [*factors(node.args[0]), node]
         else:
             found += _polynomial_factors(node)
     return found

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from flint import acb, arb, ctx
 
-from ...arithmetic.balls import NAN, ZERO, is_wide, magnitude, within
+from ...arithmetic.balls import NAN, ZERO, is_wide, largest, size, within
 from ...arithmetic.precision import working_precision
 from .wide import Taylor, from_ends, real_parts
 
@@ -14,7 +14,12 @@ def bessel(kind: str) -> Taylor:
 
     def function(u: arb, order: arb) -> arb:
         # Arb's real I and K fall back on a numerical integration that takes seconds; more bits are far cheaper.
-        return real_parts([getattr(acb(u), f"bessel_{kind}")(order)], 1)[0]
+        method = getattr(acb(u), f"bessel_{kind}")
+        value = real_parts([method(order)], 1)[0]
+        if u.is_exact() and value.rel_accuracy_bits() < ctx.prec - 24 and abs(u) < ctx.prec:
+            with working_precision(ctx.prec + 3 * int(float(size(u))) + 16):  # what the power series can cancel
+                value = real_parts([method(order)], 1)[0]
+        return value
 
     def taylor(u: arb, length: int, order: arb) -> list[arb]:
         entire = kind in "ji" and order.is_integer()
@@ -28,14 +33,25 @@ def bessel(kind: str) -> Taylor:
             return from_ends(taylor, u, length, order)
         if entire and length > 1 and not abs(u) > 2 + 4 * u.rad():
             return _bessel_by_neighbours(function, u, length, order, sign)
-        with working_precision(ctx.prec + 2 * length + min(3 << min(max(magnitude(u), 0), 20), 2 * ctx.prec + 200)):
-            value = function(u, order)
-            if length == 1:
+        with working_precision(ctx.prec + 2 * length + 16):
+            x = u.mid() if u > 0 else u
+            value = function(x, order)
+            if length == 1 and (u.is_exact() or x is u):
                 return [value]
-            slope = order / u * value + (1 if kind == "i" else -1) * function(u, order + 1)
+            slope = order / x * value + (1 if kind == "i" else -1) * function(x, order + 1)
+            if x is not u:
+                value, slope = _spread(value, slope, u, order)
             return _bessel_by_equation(value, slope, u, length, order, sign)
 
     return taylor
+
+
+def _spread(value: arb, slope: arb, u: arb, order: arb) -> tuple[arb, arb]:
+    """From the midpoint to a positive ball, by Gronwall's inequality: Arb is slow and loose on inexact arguments."""
+    nearness = 1 / u.lower()
+    unit = size(1 + nearness * (1 + abs(order)))  # |y''| <= unit^2 max(|y|, |y'| / unit)
+    change = largest([value, slope / unit]) * (unit * u.rad()).expm1()
+    return value + within(change), slope + within(change * unit)
 
 
 def _bessel_by_equation(value: arb, slope: arb, u: arb, length: int, order: arb, sign: int) -> list[arb]:

@@ -4,6 +4,7 @@ Everything that switches between formulas becomes one operation, select(g, below
 a branch by the sign of g. Its data says whether it is continuous by construction, as abs, min and max are.
 """
 
+import math
 from collections.abc import Callable
 from functools import reduce
 
@@ -56,7 +57,7 @@ def _polylog(order: Expr, u: Expr) -> Expr:
     if order.integer is None or not -_MOST_RATIONAL_POLYLOG <= order.integer <= 0:
         return Expr("polylog", order, u)
     n, v = -order.integer, u / (1 - u)
-    terms = (number(fmpz.fac_ui(k) * fmpz.stirling_s2(n + 1, k + 1)) * v ** (k + 1) for k in range(n + 1))
+    terms = (number(math.factorial(k) * fmpz.stirling_s2(n + 1, k + 1)) * v ** (k + 1) for k in range(n + 1))
     return sum(terms, NOUGHT)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from flint import arb
 
-from ...arithmetic.balls import ONE
+from ...arithmetic.balls import ONE, magnitude
 from ...arithmetic.errors import InvalidInput, LimitExceeded
 from ...arithmetic.precision import working_precision
 from ..analysis.constants import describe, resolution_bits
@@ -17,6 +17,8 @@ from ..program import ball_of
 from ..tree import UNITY, Expr, literal_bits
 from .branches import Branch, FormulaBranch
 from .sampled import SampledBranch
+
+_LARGEST_EXPONENT = 1 << 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +79,10 @@ def _check_can_be_evaluated(piece: Piece, written_bits: int) -> None:
     point = inner_point(*piece.ends)
     for bits in (128, 1024, 8192 + 2 * written_bits):
         with working_precision(bits + resolution_bits(*piece.ends)):
-            if all(value.is_finite() for value in Site(piece, ball_of(point)).values()):
+            values = Site(piece, ball_of(point)).values()
+            if any(value.is_finite() and magnitude(value.abs_lower()) > _LARGEST_EXPONENT for value in values):
+                break
+            if all(value.is_finite() for value in values):
                 return
     raise LimitExceeded(f"the function is too large to evaluate, or is undefined, at x = {describe(point)}")
 

@@ -110,7 +110,10 @@ class _Search:
     def _sample(self, piece: Piece, lo: arb, hi: arb, share: float) -> arb:
         """Cut a cell, and let the value there raise the floor."""
         x = self._cut(lo, hi, share)
-        self._notice(self._curve.value(Site(piece, x)))
+        value = self._curve.value(Site(piece, x))
+        if not value.is_finite():
+            raise NeedsPrecision(f"the function cannot be evaluated at x = {shown(x)}")
+        self._notice(value)
         return x
 
     def _cut(self, lo: arb, hi: arb, share: float = 0.5) -> arb:

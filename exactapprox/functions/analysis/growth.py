@@ -1,0 +1,37 @@
+"""Quotients in which an exponential grows without bound, rewritten in the exponential that decays.
+
+A germ cannot hold exp(1/t), but 1 / (1 + exp(1/t)) is y / (y + 1) with y = exp(-1/t), which it can.
+"""
+
+from ..tree import UNITY, Expr, fold, rebuild
+
+GROWING = ("exp", "expm1", "cosh", "sinh")
+Form = tuple[Expr, int]  # tree / y^count
+
+
+def in_decaying_form(tree: Expr, argument: Expr, sign: int) -> Expr | None:
+    """For an argument that tends to sign * infinity; None if the tree itself grows with its exponential."""
+    y = Expr("exp", -sign * argument)
+    known: dict[Expr, Form] = {Expr("cosh", argument): ((1 + y**2) / 2, 1)}
+    known[Expr("sinh", argument)] = sign * (1 - y**2) / 2, 1
+    if sign > 0:
+        known |= {Expr("exp", argument): (UNITY, 1), Expr("expm1", argument): (1 - y, 1)}
+
+    def over(form: Form, count: int) -> Expr:
+        return form[0] * y ** (count - form[1]) if count > form[1] else form[0]
+
+    def combine(node: Expr, args: list[Form]) -> Form:
+        if node in known or not any(count for _, count in args):
+            return known.get(node) or (rebuild(node, [part for part, _ in args]), 0)
+        if node.op in ("mul", "div"):
+            count = args[0][1] + (args[1][1] if node.op == "mul" else -args[1][1])
+            return rebuild(node, [args[0][0], args[1][0]]), count
+        if node.op == "pow" and node.args[1].integer is not None:
+            return args[0][0] ** node.args[1], args[0][1] * node.args[1].integer
+        count = max(0, *(count for _, count in args))
+        if count and node.op not in ("add", "sub", "neg"):
+            return node, 0
+        return rebuild(node, [over(arg, count) for arg in args]), count
+
+    form = fold(tree, combine)
+    return None if form[1] > 0 else over(form, 0)
