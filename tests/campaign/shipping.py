@@ -54,10 +54,10 @@ def rational_minimax(rng):
             grid = samples(real(setting.lo), real(setting.hi), 150, map(real, setting.kinks))
             errors = [top(x) / bottom(x) - setting.function.value(x) for x in [*fine.points, *grid]]
             peaks, slack = errors[: len(fine.points)], mp.mpf(10) ** (-count - 8)
-            assert len(peaks) >= m + n + 2 - fine.defect
+            assert len(peaks) >= m + n + 2 - fine.defect or not fine.error  # f may be rational itself
             assert all(a * b < 0 for a, b in zip(peaks, peaks[1:], strict=False))
             assert all(abs(abs(peak) / fine.error - 1) < slack for peak in peaks)
-            assert max(map(abs, errors)) < fine.error * (1 + slack)
+            assert max(map(abs, errors)) < (fine.error * (1 + slack) or abs(setting.function.value(grid[0])) * slack)
             assert len({mp.sign(bottom(x)) for x in grid}) == 1
         ours, theirs = ([r.error, *r.numerator, *r.denominator, *r.points] for r in (result, fine))
         for value, expected in zip(ours, theirs, strict=True):

@@ -1,38 +1,46 @@
 """Differential correction (Cheney and Loeb) on a grid: slow, but it descends from any start without a pole."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
 import gmpy2
 import numpy
 from flint import arb, arb_poly, ctx
 
-from ...arithmetic.balls import ZERO, largest, magnitude, power_of_two, sign_of
+from ...arithmetic.balls import INFINITY, ZERO, largest, magnitude, midpoints, power_of_two, sign_of
 from ...arithmetic.simplex import Tableau
 from ...functions.search.pieces import Site, site_at
-from ..minimax.reference import Candidate, Member, alternating, exchanged
+from ..minimax.reference import Member, alternating, exchanged
 from ..minimax.space import Space
-from .levelling import curve_of
+from .levelling import curve_of, has_no_pole
 from .problem import RationalProblem
 from .sampling import grid, sampled
 
-_MOST_STEPS = 60
-_MOST_REFINEMENTS = 6
+Pair = tuple[arb_poly, arb_poly]
+_MOST_STEPS = 40
+_MOST_REFINEMENTS = 24
 _SHARES = (0.0, 0.25, 0.5, 0.75)
-_DENSE_SHARES = [(k + 0.5) / 24 for k in range(24)]
+_DENSE_SHARES = [(k + 0.5) / 12 for k in range(12)]
+_DOUBLE_BITS = 53
+_GAIN = 1 - power_of_two(-20)
 
 
-def references(
-    problem: RationalProblem, m: int, n: int, p: arb_poly, q: arb_poly, points: list[arb]
-) -> Iterator[list[Member]]:
-    """Ever better references, from the approximation p / q whose error peaks near `points`."""
-    start, sites = (p, q), _with_close_ends(problem, grid(problem.pieces, points, _SHARES))
+def references(problem: RationalProblem, m: int, n: int, start: Pair, points: list[arb]) -> Iterator[list[Member]]:
+    """Ever better references, from an approximation whose error peaks near `points`.
+
+    A pole may slip between two sites; then the grid is refined, and the descent goes back to its best sound step.
+    """
+    steps, sites, last = [start], _with_close_ends(problem, grid(problem.pieces, points, _SHARES)), None
     for _ in range(_MOST_REFINEMENTS):
-        for p, q in _descent(problem, m, n, *start, sites):
-            runs = alternating(problem.base, sampled(curve_of(problem, p, q), sites))
-            if len(runs) >= m + n + 2:
-                yield exchanged(problem.base, Space(range(m + n + 1)), [], ZERO, runs, 8)
-        missed = _missed(problem, p, q, sites)
+        data = _Data.at(problem, sites)
+        pair = min(steps, key=data.error)
+        for pair in data.descent(m, n, pair):  # noqa: B020
+            steps.append(pair)
+            runs = alternating(problem.base, sampled(curve_of(problem, *pair), sites))
+            reference = exchanged(problem.base, Space(range(m + n + 1)), [], ZERO, runs, 8)
+            if len(reference) == m + n + 2 and reference != last:
+                yield (last := reference)
+        missed = _missed(problem, pair, sites, data.error(pair))
         if not missed:
             return
         sites = sites + missed
@@ -48,57 +56,68 @@ def _with_close_ends(problem: RationalProblem, sites: list[Site]) -> list[Site]:
     return [site for site in [*sites, *close] if site and sign_of(site.values()[1])]
 
 
-def _missed(problem: RationalProblem, p: arb_poly, q: arb_poly, sites: list[Site]) -> list[Site]:
-    """Sites between those of the grid at which the error peaks higher, or the denominator is negative."""
-    curve = curve_of(problem, p, q)
-    top = max((sample.height for sample in sampled(curve, sites)), default=ZERO)
-    dense = grid(problem.pieces, sorted(site.position().mid() for site in sites), _DENSE_SHARES)
-    runs: list[Candidate] = alternating(problem.base, sampled(curve, dense))
-    negative = [site for site in dense if curve.denominator(site.position() - curve.centre) < 0]
-    return [run.member.site for run in runs if run.height > top * 1.001] + negative[:: 1 + len(negative) // 3]
+def _missed(problem: RationalProblem, pair: Pair, sites: list[Site], error: arb) -> list[Site]:
+    """Sites between those of the grid at which the error peaks higher, or the denominator dips."""
+    curve = curve_of(problem, *pair)
+    dense = grid(problem.pieces, sorted({site.position().mid() for site in sites}), _DENSE_SHARES)
+    peaks = [run.member.site for run in alternating(problem.base, sampled(curve, dense)) if run.height * _GAIN > error]
+    values = [curve.denominator(site.position() - curve.centre).mid() for site in dense]
+    dips = [site for site, a, b, c in zip(dense[1:], values, values[1:], values[2:], strict=False) if a > b < c]
+    is_sound = not peaks and has_no_pole(problem, pair[1])
+    return [] if is_sound else [site for site in peaks + dips if sign_of(site.values()[1])]
 
 
-def _descent(
-    problem: RationalProblem, m: int, n: int, p: arb_poly, q: arb_poly, sites: list[Site]
-) -> Iterator[tuple[arb_poly, arb_poly]]:
-    nodes = [problem.node(site.position() - problem.centre).mid() for site in sites]
-    targets, scales = zip(*(site.values() for site in sites), strict=True)
-    units = largest(targets), largest(scales)
-    targets, scales = (tuple(v / unit for v in group) for group, unit in zip((targets, scales), units, strict=True))
-    p, before = p * (units[1] / units[0]), None
-    for _ in range(_MOST_STEPS):
-        error = largest(t - s * p(z) / q(z) for t, s, z in zip(targets, scales, nodes, strict=True))
-        if before is not None and not error < before * (1 - power_of_two(-24)):
-            return
-        found = _corrected(m, n, nodes, targets, scales, q * (1 / largest(q.coeffs())), error)
-        if found is None or not all(found[1](z) > 0 for z in nodes):
-            return
-        (p, q), before = found, error
-        yield p * (units[0] / units[1]).mid(), q
+class _Data(NamedTuple):
+    nodes: list[arb]
+    targets: Sequence[arb]
+    scales: Sequence[arb]
 
+    @classmethod
+    def at(cls, problem: RationalProblem, sites: list[Site]) -> "_Data":
+        targets, scales = zip(*(site.values() for site in sites), strict=True)
+        return cls([problem.node(site.position() - problem.centre).mid() for site in sites], targets, scales)
 
-def _corrected(
-    m: int, n: int, nodes: list[arb], targets: tuple[arb, ...], scales: tuple[arb, ...], q: arb_poly, error: arb
-) -> tuple[arb_poly, arb_poly] | None:
-    """Minimize d, subject to |target Q - scale P| - error Q <= d error q, with Q's coefficients at most 1."""
-    if not (error.is_finite() and error > 0):
-        return None
-    bits = ctx.prec + max(0, -magnitude(error))
-    with gmpy2.context(precision=bits):
-        z, t, s, old = (_column(group) for group in (nodes, targets, scales, [q(node) * error for node in nodes]))
-        powers, level = z ** numpy.arange(max(m, n) + 1).astype(object), _column([error])[0, 0]
-        blocks = [[-sign * s * powers[:, : m + 1], (sign * t - level) * powers[:, : n + 1], -old] for sign in (1, -1)]
-        left = numpy.vstack([numpy.hstack(block) / old for block in blocks])
-        wide = gmpy2.mpfr(2) ** (bits // 8)
-        box = numpy.array([wide] * (m + 1) + [gmpy2.mpfr(1)] * (n + 1) + [wide])
-        tableau = Tableau.minimizing_last(left, left[:, 0] * 0, box, gmpy2.mpfr(2) ** (-bits // 2))
-        if not tableau.solve():
+    def error(self, pair: Pair) -> arb:
+        tops, bottoms = (poly.evaluate(self.nodes, "iter") for poly in pair)
+        if not all(q > 0 for q in bottoms):
+            return INFINITY
+        return largest(t - s * p / q for t, s, p, q in zip(self.targets, self.scales, tops, bottoms, strict=True))
+
+    def descent(self, m: int, n: int, pair: Pair) -> Iterator[Pair]:
+        """In doubles for as long as they gain."""
+        error, height = self.error(pair), largest(self.targets)
+        for bits in (_DOUBLE_BITS, ctx.prec):
+            for _ in range(_MOST_STEPS):
+                found = self._corrected(m, n, pair[1], error / height, bits) if error > 0 else None
+                if found is None or not (lower := self.error(found)) < error * _GAIN:
+                    break
+                pair, error = found, lower
+                yield pair
+
+    def _corrected(self, m: int, n: int, q: arb_poly, error: arb, bits: int) -> Pair | None:
+        """Minimize d, subject to |target Q - scale P| - error Q <= d error q, with Q's coefficients at most 1."""
+        in_doubles, units = bits == _DOUBLE_BITS, (largest(self.targets), largest(self.scales), largest(q.coeffs()))
+        if in_doubles and magnitude(error) < -20:
             return None
-        parts = [gmpy2.mpfr(c).as_mantissa_exp() for c in tableau.solution]
-    found = [arb((int(top), int(power))) for top, power in parts]
-    return arb_poly(found[: m + 1]), arb_poly(found[m + 1 : -1])
+        groups = zip((self.targets, self.scales, q.evaluate(self.nodes, "iter")), units, strict=True)
+        with gmpy2.context(precision=bits), numpy.errstate(all="ignore"):
+            t, s, old = (_column([value / unit for value in group], in_doubles) for group, unit in groups)
+            z, level = _column(self.nodes, in_doubles), _column([error], in_doubles)[0, 0]
+            powers, one = numpy.cumprod(numpy.hstack([z * 0 + 1, *[z] * max(m, n)]), axis=1), level / level
+            blocks = [[-sign * s * powers[:, : m + 1], (sign * t - level) * powers[:, : n + 1]] for sign in (1, -1)]
+            left = numpy.vstack([numpy.hstack([*block, -old * level]) / (old * level) for block in blocks])
+            wide, tolerance = (2 * one) ** (bits // 8), (2 * one) ** (-bits * 2 // 3)
+            box = numpy.array([wide] * (m + 1) + [one] * (n + 1) + [wide])
+            tableau = Tableau.minimizing_last(left, left[:, 0] * 0, box, tolerance)
+            if not tableau.solve() or not all(map(gmpy2.is_finite, tableau.solution)):
+                return None
+            parts = [gmpy2.mpfr(c).as_mantissa_exp() for c in tableau.solution]
+        found = [arb((int(top), int(power))) for top, power in parts]
+        return midpoints(arb_poly(found[: m + 1]) * (units[0] / units[1])), arb_poly(found[m + 1 : -1])
 
 
-def _column(balls: Any) -> Any:
+def _column(balls: Sequence[arb], in_doubles: bool) -> Any:
+    if in_doubles:
+        return numpy.array([[float(ball)] for ball in balls])
     parts = (ball.mid().man_exp() for ball in balls)
     return numpy.array([[gmpy2.mpfr(int(top)) * gmpy2.exp2(int(power))] for top, power in parts])

@@ -21,6 +21,10 @@ _MOST_RETREATS = 4
 _FAR_BELOW_TOP = power_of_two(-24)
 
 
+class Slow(Stuck):
+    """The exchange was still gaining when its steps ran out."""
+
+
 class Exchange:
     """Its methods raise Stuck when this start leads nowhere."""
 
@@ -29,11 +33,11 @@ class Exchange:
     def __init__(self, problem: RationalProblem, m: int, n: int, reference: list[Member], lost_bits: int = 0) -> None:
         self.problem, self.m, self.n, self._reference = problem, m, n, reference
         count, subject = m + n + 2, problem.subject
-        self.lost_bits = max(lost_bits, 48 + subject.resolution + 10 * count)
+        self.lost_bits = max(lost_bits, 48 + subject.resolution + 6 * count)
         with working_precision(64 + subject.resolution):
             lo, hi = problem.ends()
             smallness = max(subject.resolution, -magnitude(hi - lo))
-        self._most_lost_bits = 4 * self.lost_bits + 2 * count * smallness + 2 * subject.written_bits
+        self._most_lost_bits = 8 * self.lost_bits + 2 * count * smallness + 2 * subject.written_bits
         self._space = Space(range(count - 1))
         self._known_bits, self._is_started, self._is_sampled = 0, False, False
 
@@ -41,9 +45,9 @@ class Exchange:
     def precision(self) -> int:
         return self.lost_bits + 2 * self._known_bits + 4 * ROUGH_BITS
 
-    def settle_roughly(self) -> None:
+    def settle_roughly(self, most_steps: int | None = None) -> None:
         """Move the points until no sample shows a much higher peak."""
-        self._climb(ROUGH_BITS)
+        self._climb(ROUGH_BITS, most_steps)
 
     def converge(self, bits: int) -> tuple[Survey, int]:
         """Iterate until the proved maximum of the error agrees with the level to `bits`. Also gives the precision."""
@@ -64,10 +68,10 @@ class Exchange:
         hints = [x.mid() for x in levelled.points]
         return survey(self.fit.curve, levelled.level * NEAR_THE_TOP, aim, _FAR_BELOW_TOP, hints), ctx.prec
 
-    def _climb(self, bits: int) -> bool:
+    def _climb(self, bits: int, most_steps: int | None = None) -> bool:
         """Cheap steps, for as long as they gain. Whether they reached `bits`."""
         idle = 0
-        for _ in range(100 + 10 * self._space.dimension):
+        for _ in range(most_steps or 100 + 10 * self._space.dimension):
             aim = max(min(bits, 2 * self._known_bits + 4 * ROUGH_BITS), 2 * ROUGH_BITS)
             report_stage(f"type ({self.m}, {self.n}), {min(self._known_bits * 100 // bits, 100)}% of the digits")
             last = self.fit.levelled.level if self._is_started else ZERO
@@ -88,7 +92,7 @@ class Exchange:
                 if known >= bits:
                     return True
                 self._reference = move.reference
-        raise Stuck
+        raise Slow
 
     def _level(self, aim: int) -> None:
         """If the new points bring a pole, go part of the way back to the old ones."""

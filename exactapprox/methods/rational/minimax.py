@@ -50,7 +50,7 @@ def rational_minimax(
     >>> import exactapprox as ea
     >>> r = ea.rational_minimax("sqrt(x)", (0, 1), (1, 1), digits=8)
     >>> print(*r.numerator, "/", *r.denominator, "error", r.error, r.status)
-    0.043689013 3.2143197 / 1.0 2.4064... error 0.043689013 proved
+    0.043689013 3.1914879 / 1.0 2.3829758 error 0.043689013 proved
     >>> print(ea.rational_minimax("exp(x)", ("-oo", 0), (4, 4), digits=8).error)
     8.6522407e-5
     """

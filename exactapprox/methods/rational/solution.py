@@ -1,5 +1,6 @@
 """The best rational function of one problem, as enclosures that are narrowed on demand."""
 
+from functools import partial
 from typing import NamedTuple
 
 from flint import arb, arb_poly, ctx
@@ -40,7 +41,7 @@ class RationalSolution:
         starts = Starts(problem) if skew is None else Starts(problem, skew)
         self._candidates = iter([Zero()]) if problem.m < 0 else starts.candidates(problem.m, problem.n)
         self._run: Exchange | Zero | None = None
-        self._extra_bits = 40 + 6 * (problem.m + problem.n + 2)
+        self._extra_bits = self._first_extra_bits = 40 + 6 * (problem.m + problem.n + 2)
         self._best: tuple[int, Certificate] | None = None
         # Without a proof, a second run from other points must agree with the first.
         is_checked = skew is None and problem.statement.common.is_black_box
@@ -71,7 +72,7 @@ class RationalSolution:
                 self._run = run
                 return self._of_zero(bits) if isinstance(run, Zero) else self._of_exchange(run, bits)
             except Stuck:
-                self._run = None
+                self._run, self._extra_bits = None, self._first_extra_bits
 
     def _of_zero(self, bits: int) -> Certificate:
         problem = self.problem
@@ -87,20 +88,34 @@ class RationalSolution:
         return with_enough_precision(attempt, bits + 96 + problem.subject.resolution)
 
     def _of_exchange(self, run: Exchange, bits: int) -> Certificate:
-        problem, defect = self.problem, self.problem.n - run.n
-        for _ in range(6):
+        """Go on until the enclosures are narrow. If they do not narrow in step, P and Q tend to a common factor."""
+        problem, defect, first_lost = self.problem, self.problem.n - run.n, run.lost_bits
+        before: tuple[int, int] | None = None
+        while True:
             found, precision = run.converge(bits + self._extra_bits)
-            certificate = with_enough_precision(lambda: self._enclosed(run, found, bits), precision + 32)  # noqa: B023
+            try:
+                certificate = with_enough_precision(
+                    partial(self._enclosed, run, found, bits), 2 * precision, 8 * precision
+                )
+            except NotConverged:
+                raise Stuck from None
             with working_precision(certificate.precision):
-                blur = largest(certificate.curve.value(peak.member.site).rad() for peak in certificate.peaks)
+                curve = certificate.curve
+                blur = largest(curve.value(peak.member.site).rad() for peak in certificate.peaks)
                 shortfall = magnitude(blur) - magnitude(certificate.lower) + bits + 8
                 if shortfall <= 0 and certificate.is_enclosed:
                     count = problem.m + problem.n + 2 - defect
-                    if not defect:
-                        return certificate
-                    return self._degenerate(run.fit.curve, found, count, bits)._replace(curve=certificate.curve)
-            self._extra_bits += shortfall + 16 if 0 < shortfall < precision else precision
-        raise Stuck
+                    return (
+                        self._degenerate(run.fit.curve, found, count, bits)._replace(curve=curve)
+                        if defect
+                        else certificate
+                    )
+                known = min(precision, magnitude(certificate.lower) - magnitude(certificate.upper - certificate.lower))
+                lost = known + max(magnitude(c.rad()) for c in (*curve.poly.coeffs(), *curve.denominator.coeffs()))
+            if (before and lost - before[1] > 12 + 0.4 * (known - before[0])) or known > 64 * (bits + first_lost):
+                raise Stuck
+            added = shortfall + 16 if 0 < shortfall < precision and certificate.is_enclosed else known
+            self._extra_bits, before = max(self._extra_bits, known - bits) + added, (known, lost)
 
     def _enclosed(self, run: Exchange, found: Survey, bits: int) -> Certificate:
         """For the type of the run."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 from typing import NamedTuple
 
 from flint import arb, arb_poly
@@ -12,11 +13,15 @@ from ...functions.search.pieces import Site, site_at
 from ...functions.search.survey import Survey
 from ..minimax.reference import Candidate, Member, alternating, as_candidates, first_reference, scale_sign
 from ..minimax.space import Space
-from .exchange import Exchange
+from .exchange import Exchange, Slow
 from .levelling import Stuck
 from .problem import RationalProblem
 
 _TIE_BITS = 80  # peaks that agree to this many bits are taken for equal until a proof says otherwise
+_CROWDED = 1.7  # the logarithm of the ratio of the first two distances; Chebyshev's points have log 4
+_LONGEST_STRIDE = 7  # from one type to the next
+_FEW_STEPS = 8
+_MOST_TRIES = 2  # starts of one kind that settle, and then fail to be proved
 _SKEW = 0.07  # symmetric points would be degenerate for a symmetry that was not noticed
 
 
@@ -34,11 +39,12 @@ class Starts:
         if found := self._without_correction(m, n):
             yield found
         for defect in range(1, min(m, n) + 1):
-            lower = self._without_correction(m - defect, n - defect)
-            if lower and self._has_spare_peaks(lower, m + n + 2 - defect):
-                yield lower
+            if lower := self._without_correction(m - defect, n - defect):
+                yield from [lower] if self._has_spare_peaks(lower, m + n + 2 - defect) else []
+                break  # a still lower type is no better than this one
         yield Zero()
-        yield from self._by_correction(m, n)
+        yield from islice(self._by_insertion(m, n), _MOST_TRIES)
+        yield from islice(self._by_correction(m, n), _MOST_TRIES)
         for defect in range(1, min(m, n, 2) + 1):
             if not self._without_correction(m - defect, n - defect):
                 lower = next(self._by_correction(m - defect, n - defect), None)
@@ -46,8 +52,22 @@ class Starts:
 
     def _without_correction(self, m: int, n: int) -> Exchange | None:
         if (m, n) not in self._cheap:
-            self._cheap[m, n] = self._tried(m, n, self._chebyshev(m + n + 2)) or self._by_continuation(m, n)
+            self._cheap[m, n] = self._first_found(m, n)
         return self._cheap[m, n]
+
+    def _first_found(self, m: int, n: int) -> Exchange | None:
+        """Where the points must crowd, they get there sooner through the lower types, at which steps are cheap."""
+        reference = self._chebyshev(m + n + 2)
+        if min(m, n) > 3 and not self._problem.half_line and any(self._is_singular(r.site) for r in reference):
+            return self._by_continuation(m, n) or self._tried(m, n, reference)
+        exchange = Exchange(self._problem, m, n, reference)
+        try:
+            exchange.settle_roughly(_FEW_STEPS if min(m, n) > 5 else None)
+        except Slow:
+            return self._by_continuation(m, n) or self._tried(m, n, reference)
+        except Stuck:
+            return self._by_continuation(m, n)
+        return exchange
 
     def _chebyshev(self, count: int) -> list[Member]:
         problem = self._problem
@@ -67,7 +87,8 @@ class Starts:
 
     def _by_continuation(self, m: int, n: int) -> Exchange | None:
         """The points of a neighbouring type lie much as those of this one do."""
-        for lower_m, lower_n in ((m - 1, n - 1), (m - 2, n - 2), (m, n - 1), (m - 1, n)):
+        steps = dict.fromkeys([*(min(max(min(m, n) // share, 1), _LONGEST_STRIDE) for share in (2, 4)), 1, 2])
+        for lower_m, lower_n in [*((m - k, n - k) for k in steps), (m, n - 1), (m - 1, n)]:
             is_diagonal = lower_m - lower_n == m - n
             if min(lower_m, lower_n) < 0 or not (is_diagonal or m + n <= 16 or min(m, n) == 0):
                 continue
@@ -78,16 +99,61 @@ class Starts:
                     return found
         return None
 
+    def _by_insertion(self, m: int, n: int) -> Iterator[Exchange]:
+        """Near degeneracy the new points huddle: at an end, or around a pair of poles close to the interval."""
+        count = m + n + 2
+        for lower_m, lower_n in ((m - 1, n - 1), (m, n - 1), (m - 1, n), (m, n - 2), (m - 2, n - 2)):
+            lower = self._without_correction(lower_m, lower_n) if min(lower_m, lower_n) >= 0 else None
+            if lower is None:
+                continue
+            old = lower.fit.levelled.reference
+            last, extra = len(old) - 1, count - len(old)
+            huddles = [(gap, 0.5, 0.5) for gap in dict.fromkeys([0, last - 1, *range(last)])]
+            for gap, middle, spread in [(0, 0.02, 0.02), (last - 1, 0.98, 0.02), *huddles]:
+                added = [gap + middle + spread * ((2 * k + 2) / (extra + 1) - 1) for k in range(extra)]
+                with working_precision(lower.precision):
+                    reference = self._between(old, sorted([*range(last + 1), *added]))
+                if found := self._tried(m, n, reference, lower.lost_bits):
+                    yield found
+
     def _stretched(self, reference: list[Member], count: int) -> list[Member] | None:
-        points, sites = [member.site.position() for member in reference], [reference[0].site]
-        for k in range(1, count - 1):
-            index, share = divmod((k + self._skew) * (len(points) - 1) / (count - 1), 1)
-            a, b = points[int(index)], points[int(index) + 1]
-            site: Site | None = site_at(self._problem.pieces, (a + (b - a) * share).mid())
-            if site is None or not scale_sign(site):
-                return None
-            sites.append(site)
-        return [Member(site, (-1) ** k) for k, site in enumerate([*sites, reference[-1].site])]
+        last = len(reference) - 1
+        indices = [0, *((k + self._skew) * last / (count - 1) for k in range(1, count - 1)), last]
+        members = self._between(reference, indices)
+        ends = [end for end, member in enumerate((reference[0], reference[-1])) if self._is_singular(member.site)]
+        if not members or len(ends) != 1 or last < 3:
+            return members
+        return self._crowded(reference, indices, ends[0]) or members
+
+    def _is_singular(self, site: Site) -> bool:
+        """A kink at the centre of symmetry is a branch point in x^2."""
+        is_kink = self._problem.stride == 2 and len(self._problem.subject.plain_pieces) > 1 and not site.end
+        return site.x is None and (is_kink or site.piece.is_singular(site.end))
+
+    def _crowded(self, reference: list[Member], indices: list[float], end: int) -> list[Member] | None:
+        """At a branch point the logarithms of the distances grow as the square root of the number of points."""
+        points = [member.site.position() for member in (reference[::-1] if end else reference)]
+        logs = [((x - points[0]) / (points[-1] - points[0])).log() for x in points[1:]]
+        if not logs[1] - logs[0] > _CROWDED:
+            return None
+        logs.insert(0, 2 * logs[0] - logs[1])
+        sites: list[Site | None] = []
+        for whole, share in (divmod(index, 1) for index in indices[1:-1]):
+            log = logs[int(whole)] * (1 - share) + logs[int(whole) + 1] * share
+            distance = (log * (len(indices) / len(points)) ** 0.5).exp()
+            sites.append(site_at(self._problem.pieces, (points[0] + (points[-1] - points[0]) * distance).mid()))
+        return _as_reference([reference[0].site, *(sites[::-1] if end else sites), reference[-1].site])
+
+    def _between(self, reference: list[Member], indices: list[float]) -> list[Member] | None:
+        """The points at these fractional indices of a reference."""
+
+        def site(whole: float, share: float) -> Site | None:
+            if not share:
+                return reference[int(whole)].site
+            a, b = (member.site.position() for member in reference[int(whole) : int(whole) + 2])
+            return site_at(self._problem.pieces, (a + (b - a) * share).mid())
+
+        return _as_reference([site(*divmod(index, 1)) for index in indices])
 
     def _has_spare_peaks(self, lower: Exchange, count: int) -> bool:
         with suppress(Stuck):
@@ -107,7 +173,7 @@ class Starts:
             points: list[arb] = [member.site.position().mid() for member in chebyshev]
             points = sorted(points + [x.mid() for x in best.fit.levelled.points] if best else points)
         start = (best.fit.p, best.fit.q) if best else (arb_poly(), arb_poly([ONE]))
-        guesses = references(self._problem, m, n, *start, points)
+        guesses = references(self._problem, m, n, start, points)
         while True:
             with working_precision(lost_bits + 64):
                 reference = next(guesses, None)
@@ -115,6 +181,11 @@ class Starts:
                 return
             if found := self._tried(m, n, reference, lost_bits):
                 yield found
+
+
+def _as_reference(sites: list[Site | None]) -> list[Member] | None:
+    members = [Member(site, (-1) ** k) for k, site in enumerate(sites) if site and scale_sign(site)]
+    return members if len(members) == len(sites) else None
 
 
 def highest_peaks(problem: RationalProblem, found: Survey, bits: int) -> list[Candidate]:

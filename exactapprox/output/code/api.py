@@ -50,7 +50,7 @@ def generate_code(
     float my_cos(float x)
     {
         float z = x * x;
-        float p = 0x1.4bcp-5f;
+        float p = 0x1.4b4p-5f;
         p = p * z - 0x1.ffcp-2f;
         p = p * z + 0x1p+0f;
         return p;
