@@ -197,6 +197,11 @@ def test_taylor():
     assert is_tight(ea.taylor("exp(-x)", 0, 1, interval=(1, 2)).remainder_bound, 2)
 
 
+def test_a_one_sided_expansion_does_not_inherit_the_functions_symmetry():
+    assert ea.taylor("|x|", 0, 2, interval=(0, 1)).coefficients() == [0, 1, 0]
+    assert ea.interpolate([-1, 0, 1], "x/|x|", interval=(0, 1)).coefficients() == [1, 1, -1]
+
+
 def test_limits_and_callables():
     assert ea.interpolate([-1, 0, 1], "sin(x)/x")(0) == 1
     p = ea.interpolate([0, "pi/2", "pi"], mp.sin)

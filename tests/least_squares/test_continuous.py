@@ -150,7 +150,7 @@ def test_the_one_norm_may_follow_one_piece_exactly():
         (lambda: ea.least_squares("1/x", (0, 1), 1), ea.InvalidInput, "infinite"),
         (lambda: ea.least_squares("1/sqrt(x)", (0, 1), 1).error, ea.InvalidInput, "square"),
         (lambda: ea.least_squares("x", (-1, 1), 1, weight="x"), ea.InvalidInput, "negative"),
-        (lambda: ea.least_squares("x", (-1, 1), 1, weight=0), ea.InvalidInput, "weight is 0"),
+        (lambda: ea.least_squares("x", (-1, 1), 1, weight=0), ea.InvalidInput, "must be positive"),
         (lambda: ea.least_squares_in_basis("x", (0, 1), ["exp(x)", "2exp(x)"]), ea.InvalidInput, "dependent"),
         (lambda: ea.gram_matrix(["x", "2x"], (0, 1)).condition_number, ea.InvalidInput, "dependent"),
         (lambda: ea.least_squares(mp.exp, (0, 1), 1, exact=True), ea.NoClosedForm, "callable"),

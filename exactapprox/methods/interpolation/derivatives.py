@@ -19,7 +19,7 @@ from ...functions.samples import one_sided
 from ...functions.search.branches import FormulaBranch
 from ...functions.search.models import Cell
 from ...functions.search.pieces import Piece, pieces_of
-from ...functions.tree import Expr
+from ...functions.tree import NOUGHT, Expr
 
 _TIGHTNESS = power_of_two(-20)
 _MOST_CELLS = 3_000  # after these the bound stands as it is, true but looser
@@ -57,6 +57,8 @@ def _branch(piece: Piece) -> FormulaBranch:
 
 def _jump(left: Piece, right: Piece, order: int) -> Expr:
     point, before, after = left.ends[1], _branch(left).tree, _branch(right).tree
+    if before is after and not (left.is_point or right.is_point):  # a removable 0/0
+        return NOUGHT
     jets = one_sided(before, point, -1, order + 1) or [], one_sided(after, point, 1, order + 1) or []
     steps = [b - a for a, b in zip(*jets, strict=False)]
     rough = next((k for k, step in enumerate(steps[:order]) if not is_zero(step)), len(steps))

@@ -14,7 +14,7 @@ from ...functions.modes import Field, choose_mode
 from ...functions.samples import Jet
 from ...functions.tree import ARITHMETIC, postorder
 from .interpolant import Conditions, NewtonPolynomial
-from .points import BadPoints, Points, function_parity
+from .points import BadPoints, Points
 
 P = TypeVar("P", bound=NewtonPolynomial)
 
@@ -116,7 +116,7 @@ def _of_function(points: Points, function: Function, count: int) -> Conditions:
     if count == 1:
         return Conditions(points, [1] * len(points), lambda field: [[y] for y in field.all(points.ys)], points.ys)
     jets = [Jet(function, x, count, points.sides(index)) for index, x in enumerate(points.xs)]
-    parity = function_parity(function, points.hull()[1]) if points.is_symmetric() else 0
+    parity = points.function_parity()
     return Conditions(
         points,
         [count] * len(points),

@@ -17,7 +17,7 @@ from ...functions.inputs import Function
 from ...functions.modes import Computed, Field, choose_mode
 from .conditioning import condition_number
 from .measures import DIGITS_BESIDE_EXACT, measured
-from .points import Points
+from .points import Points, without_interval
 
 
 class _State(NamedTuple):
@@ -34,7 +34,7 @@ def interpolate_in_basis(
     1 - E
     """
     with engine("interpolate_in_basis", timeout):
-        points, functions = Points(xs, ys), read_basis(basis)
+        points, functions = Points(without_interval(xs), ys), read_basis(basis)
         if len(functions) != len(points):
             raise InvalidInput(f"there are {len(points):,} points, but {len(functions):,} functions in the basis")
         return BasisInterpolant(points, functions, digits, exact)

@@ -17,7 +17,7 @@ from ...functions.modes import Computed, Field, choose_mode
 from ...functions.samples import taylor_coefficients
 from ...functions.search.pieces import pieces_of
 from .measures import measured_error
-from .points import Points, offset_bits
+from .points import Points, offset_bits, without_interval
 from .true_error import largest_error
 
 
@@ -97,7 +97,7 @@ def cubic_hermite(
     [[0, 0, 3, -2], [1, 0, -3, 2]]
     """
     with engine("cubic_hermite", timeout):
-        return CubicHermite(Points(xs, ys), slopes, digits, exact)
+        return CubicHermite(Points(without_interval(xs), ys), slopes, digits, exact)
 
 
 class CubicHermite(PiecewiseInterpolant):

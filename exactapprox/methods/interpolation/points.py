@@ -116,9 +116,17 @@ class Points:
         """1 or -1 if the points are proved even or odd about 0, and the other columns even; otherwise 0."""
         if not (self.is_symmetric() and all(self._is_mirrored(column, 1) for column in even)):
             return 0
-        if self.function and (proved := function_parity(self.function, self.xs[self.order[-1]])):
+        if proved := self.function_parity():
             return proved
         return next((sign for sign in (1, -1) if self._is_mirrored(self.ys, sign)), 0)
+
+    def function_parity(self) -> int:
+        """1 or -1 if the function is proved even or odd, and is taken at symmetric points from symmetric sides."""
+        function, (lo, hi) = self.function, self.ends
+        if function is None or function.is_black_box or has_symbols(hi) or not are_equal(lo, _opposite(hi)):
+            return 0
+        last = self.xs[self.order[-1]]
+        return parity(function.tree, tree_of(self.hull()[1])) if not has_symbols(last) and self.is_symmetric() else 0
 
     def _is_mirrored(self, values: Sequence[Given], sign: int) -> bool:
         pairs = zip(self.order[: (len(self) + 1) // 2], reversed(self.order), strict=False)
@@ -139,17 +147,17 @@ class Points:
         return [value_at(function, x, self.sides(index)) for index, x in enumerate(self.xs)]
 
 
+def without_interval(xs: Any) -> Any:
+    """For methods that span their points, whatever interval the nodes were made for."""
+    return xs._givens if isinstance(xs, Nodes) else xs
+
+
 def _opposite(given: Given) -> Given:
     return combined(lambda value: -value, given)
 
 
-def function_parity(function: Function, end: Given) -> int:
-    """1 or -1 if the function is proved even or odd up to `end`, otherwise 0."""
-    return 0 if function.is_black_box or has_symbols(end) else parity(function.tree, tree_of(end))
-
-
 def centred_parity(tree: Expr, ends: tuple[Given, Given]) -> int:
-    """The same about the middle of an interval."""
+    """1 or -1 if a function is proved even or odd about the middle of an interval, otherwise 0."""
     middle, radius = map(tree_of, frame(ends))
     return 0 if black_boxes(tree) else parity(substitute(tree, {X: X + middle}), radius)
 

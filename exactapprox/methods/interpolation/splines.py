@@ -14,10 +14,10 @@ from ...functions.givens import Given, are_rational, height_bits
 from ...functions.modes import Computed, Field, choose_mode
 from .bsplines import MAX_SPLINE_DEGREE, derivative_row, local_powers
 from .piecewise import PiecewiseInterpolant, ascending
-from .points import Points, offset_bits
+from .points import Points, offset_bits, without_interval
 from .spline_ends import Ends, breakpoints, read_ends
 
-_CHEAP_EXACT, _MOST_EXACT = 2e5, 2e10  # in the units of _exact_work
+_CHEAP_EXACT, _MOST_EXACT = 2e5, 2e9  # in the units of _exact_work
 
 
 class _State(NamedTuple):
@@ -47,7 +47,7 @@ def spline(
     (31/14, 13/56, 432/7)
     """
     with engine("spline", timeout):
-        degree, points = whole_number(degree, "degree", 0, MAX_SPLINE_DEGREE), Points(xs, ys)
+        degree, points = whole_number(degree, "degree", 0, MAX_SPLINE_DEGREE), Points(without_interval(xs), ys)
         return Spline(points, degree, read_ends(ends, slopes, points, degree), digits, exact)
 
 

@@ -46,7 +46,7 @@ class Balance:
         if not self._powers:
             self._measure(arb_poly())
             return Balanced(arb_poly(), self._signs(arb_poly()), False)
-        for piece in self._pieces if len(self._pieces) > 1 else ():
+        for piece in self._pieces:
             if (found := self._coinciding(piece)) is not None:
                 return found
         return self._proved(self._iterate(self._start()))

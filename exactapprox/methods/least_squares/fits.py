@@ -21,7 +21,7 @@ from ...functions.givens import Given, are_equal, are_rational, common_bits, com
 from ...functions.inputs import Function, read_sequence
 from ...functions.modes import Computed, Field, Mode, choose_mode
 from ..interpolation.interpolant import require_accuracy
-from ..interpolation.points import BadPoints, Points, offset_bits, shortness_bits, with_parity
+from ..interpolation.points import BadPoints, Points, offset_bits, shortness_bits, with_parity, without_interval
 from .continuous import solve_normal
 from .exchange import Exchange, Levelled, residuals_of
 from .gram import symmetric
@@ -62,7 +62,9 @@ def fit(
         raise InvalidInput('start belongs to the exchange, so it needs norm="max"')
     with engine("fit", timeout):
         degree = whole_number(degree, "degree", 0, MAX_ORTHOGONAL_DEGREE)
-        return Fit(_Data(Points(xs, ys, distinct=norm == "max"), weights), degree, norm, start, digits, exact)
+        return Fit(
+            _Data(Points(without_interval(xs), ys, distinct=norm == "max"), weights), degree, norm, start, digits, exact
+        )
 
 
 def fit_in_basis(
@@ -82,7 +84,9 @@ def fit_in_basis(
     [3/2, 10/7]
     """
     with engine("fit_in_basis", timeout):
-        return BasisFit(_Data(Points(xs, ys, distinct=False), weights), read_basis(basis), digits, exact)
+        return BasisFit(
+            _Data(Points(without_interval(xs), ys, distinct=False), weights), read_basis(basis), digits, exact
+        )
 
 
 class _Data:
@@ -100,6 +104,8 @@ class _Data:
 
     def distinct_count(self) -> int:
         xs, order = self.points.xs, self.points.order
+        if any(map(has_symbols, xs)):
+            return len(set(map(str, xs)))
         return 1 + sum(not are_equal(xs[i], xs[j]) for i, j in zip(order, order[1:], strict=False))
 
     def run_exactly(self, mode: Mode, columns: Sequence[Sequence[Given]], size: int) -> bool:

@@ -4,7 +4,6 @@ from functools import cached_property
 from typing import Any
 
 from ...arithmetic.errors import InvalidInput
-from ...arithmetic.linear import vanishes
 from ...functions.analysis.segments import segments
 from ...functions.callables import BLACK_BOX_REASON, black_boxes
 from ...functions.givens import ends_of, tree_of
@@ -56,10 +55,7 @@ class InnerProduct:
         return middle, radius
 
     def family(self, field: Field, degree: int) -> Family:
-        moments = self.of_weight.moments(field, 2 * degree + 1)
-        if vanishes(moments[0]):
-            raise InvalidInput("the weight is 0 on the whole interval")
-        return orthogonal_family(moments)
+        return orthogonal_family(self.of_weight.moments(field, 2 * degree + 1))
 
     def lost_bits(self, degree: int) -> int:
         return degree * (3 if self.of_weight.is_rational else 8) + (degree + 1) * offset_bits(self.ends)

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from flint import arb, fmpq
 
 from ...arithmetic.clock import check_time
-from ...arithmetic.linear import dot
-from ...arithmetic.precision import NeedsPrecision
+from ...arithmetic.errors import InvalidInput
+from ...arithmetic.linear import dot, sign
 from ...forms.bases import shifted
 
 _ZERO = fmpq(0)
@@ -31,8 +31,8 @@ def orthogonal_family(moments: Sequence[Any]) -> Family:
     row, before, ratio = list(moments), [_ZERO] * (len(moments) + 2), _ZERO  # row[j] is <p_k, u^(k+j)>
     while True:
         check_time()
-        if isinstance(row[0], arb) and not row[0] > 0:
-            raise NeedsPrecision("rounding errors hide the orthogonal polynomials")
+        if not (sign(row[0], "rounding errors hide the weight") > 0 if isinstance(row[0], arb) else row[0]):
+            raise InvalidInput("the weight must be positive on a part of the interval, and negative nowhere")
         beta = row[0] / family.norms[-1] if family.norms else row[0]
         family.norms.append(row[0])
         family.betas.append(beta)
