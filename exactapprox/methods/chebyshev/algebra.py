@@ -106,25 +106,16 @@ def quotient_by_x(terms: Sequence[Any], frame: Frame) -> list[Any]:
     return [c / frame.radius for c in _folded(sums[: max(len(terms) - 1, 1)])]
 
 
-def power_steps(frame: Frame, kind: Any) -> Any:
-    """z x, as a polynomial in z, where t = (z + 1/z) / 2."""
-    return kind([frame.radius * HALF, frame.middle, frame.radius * HALF])
-
-
-def terms_of_power(laurent: Any, power: int, count: int) -> list[Any]:
-    """The first Chebyshev coefficients of a polynomial p of this degree, from z^degree p as a polynomial in z."""
-    return _folded(_slice(laurent, power, power + count))
-
-
 def from_monomials(powers: Sequence[Any], frame: Frame) -> list[Any]:
     kind = _polynomial_type(powers, frame)
     if kind is None:
         return from_powers(shifted(powers, *frame), "chebyshev")
-    step, total = power_steps(frame, kind), kind([])
+    # Horner's rule on z^n p, as a polynomial in z, where t = (z + 1/z) / 2.
+    step, total = kind([frame.radius * HALF, frame.middle, frame.radius * HALF]), kind([])
     for done, c in enumerate(reversed(powers)):
         check_time()
         total = total * step + kind([c]).left_shift(done)
-    return terms_of_power(total, len(powers) - 1, len(powers))
+    return _folded(_slice(total, len(powers) - 1, 2 * len(powers) - 1))
 
 
 def to_monomials(terms: Sequence[Any], frame: Frame) -> list[Any]:

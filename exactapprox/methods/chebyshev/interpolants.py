@@ -9,6 +9,7 @@ from flint import arb, fmpq
 from ...arithmetic.balls import magnitude
 from ...arithmetic.engine import engine
 from ...arithmetic.errors import NoClosedForm
+from ...arithmetic.exact import as_sympy
 from ...arithmetic.limits import MAX_DEGREE, whole_number
 from ...arithmetic.precision import with_enough_precision
 from ...arithmetic.rounding import Rounded
@@ -142,8 +143,7 @@ def _interpolant(
 def _exactly_at_extrema(subject: Subject, degree: int) -> list[Any]:
     import sympy
 
-    from ...arithmetic.exact import as_sympy
-    from ...functions.language.algebra import bounded
+    from .closed.simplification import neat
 
     if subject.function.is_black_box or degree > _HIGHEST_EXACT_DEGREE + 1:
         raise NoClosedForm(f"exact values need a formula, and a degree up to {_HIGHEST_EXACT_DEGREE}; ask for digits")
@@ -154,6 +154,6 @@ def _exactly_at_extrema(subject: Subject, degree: int) -> list[Any]:
             v * sympy.cos(sympy.pi * j * k / degree) / (2 if j in (0, degree) else 1) for j, v in enumerate(values)
         ]
         total = sympy.Add(*terms) * (1 if k in (0, degree) else 2) / degree
-        return bounded(lambda: sympy.expand(sympy.radsimp(total)), total, 200_000)
+        return neat(total)
 
     return [read_given(coefficient(k), "a coefficient") for k in range(degree + 1)]

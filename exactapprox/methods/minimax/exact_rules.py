@@ -24,6 +24,7 @@ from .exact_extrema import candidates, exactly, extremes, formula_of
 from .problem import Subject
 
 _HIGHEST_DEGREE_AT_A_POLE = 100
+_LARGEST_SIMPLIFIED = 30  # operations
 
 
 class Best(NamedTuple):
@@ -78,9 +79,9 @@ def _line(pieces: list[Piece], degree: int) -> Best | None:
 
 
 def _short(value: Any) -> Any:
-    if value.has(sympy.CRootOf):
+    if value.has(sympy.CRootOf) or sympy.count_ops(value) > _LARGEST_SIMPLIFIED:
         return value
-    simple = bounded(lambda: sympy.simplify(value), value, 300_000)
+    simple = bounded(lambda: sympy.simplify(value), value)
     return tidy(min(value, simple, key=sympy.count_ops))
 
 

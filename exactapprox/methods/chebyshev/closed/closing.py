@@ -30,6 +30,8 @@ def closed_form(f: Any, interval: Any, variable: Any) -> ClosedForm:
     parameters = expression.free_symbols - {x}
     if clash := [p for p in parameters if p.name in _RESERVED]:
         raise InvalidInput(f"k, n and j are the indices of the formula; give the parameter {clash[0]} another name")
+    if any(parameter.name == "I" for parameter in parameters):
+        raise InvalidInput("the function must be real, and I is no name for a parameter")
     subject = None if parameters else Subject(f, interval)
     if subject and not is_fit_for_algebra(subject.function.tree):
         raise NoClosedForm(f"a power in the formula is too large for symbolic work; {_ADVICE}")

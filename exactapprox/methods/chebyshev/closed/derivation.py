@@ -6,7 +6,7 @@ import sympy
 
 from ....arithmetic.clock import check_time
 from ....arithmetic.errors import NoClosedForm
-from ....functions.language.algebra import bounded, vanishes
+from ....functions.language.algebra import bounded
 from .atoms import Atom
 from .decomposition import PLAIN, Decomposition
 from .division import over_pole
@@ -18,6 +18,7 @@ from .simplification import neat, simplified
 K = sympy.Dummy("k", integer=True, nonnegative=True)
 N = sympy.Dummy("n", integer=True, nonnegative=True)
 _HIGHEST_FACTOR_DEGREE = 40
+_LARGEST_COMPARED = 120  # operations
 
 
 class Piece(NamedTuple):
@@ -126,14 +127,11 @@ def _cases(formula: Formula, geometry: Geometry) -> tuple[Any, ...]:
 
 
 def _is_equal(a: Any, b: Any) -> bool:
+    """If this misses an identity, the result only lists one more exception."""
     if b.has(sympy.nan, sympy.zoo):
         return False
     gap = a - b
-    if not gap.free_symbols and not gap.has(sympy.Integral):
-        is_apart = bounded(lambda: bool(abs(gap.evalf(20, maxn=60)) > 1e-15 * abs(a.evalf(20))), True, 50_000)
-        if is_apart and a != 0:
-            return False
-    return bounded(lambda: vanishes(gap), False, 50_000)
+    return bounded(lambda: sympy.count_ops(gap) <= _LARGEST_COMPARED and sympy.expand(gap) == 0, False)
 
 
 def all_together(pieces: list[Piece], geometry: Geometry) -> Coefficient:

@@ -67,29 +67,27 @@ def pole_formula(pole: Pole, geometry: Geometry) -> Formula:
     Higher powers follow by differentiation in p, under which (q^k)' = -k w q^k and w' = -(p - middle) w^3.
     """
     root, (k, offset, w) = geometry.root(pole.point), sympy.symbols("k offset w", cls=sympy.Dummy)
-    amplitude, parts = -2 * w, []
-    for j, weight in enumerate(pole.weights, 1):
-        parts.append((weight, amplitude))
+    amplitude, weighted = -2 * w, sympy.S.Zero
+    weights = [sympy.Dummy() for _ in pole.weights]
+    for j, weight in enumerate(weights, 1):
+        weighted += weight * amplitude
         amplitude = sympy.expand((amplitude.diff(offset) - offset * w**3 * amplitude.diff(w) - k * w * amplitude) / j)
-    offset_value, w_value = (root.real - geometry.middle, root.imag), root.inverse_root
-    real, imag = [], []
-    for weight, poly in parts:
-        weight_value = (weight, 0) if root.imag == 0 else weight.as_real_imag()
-        for (power_of_k, power_of_offset, power_of_w), c in sympy.Poly(poly, k, offset, w).terms():
-            a, b = _complex_product([weight_value, *[offset_value] * power_of_offset, *[w_value] * power_of_w])
-            real.append(c * a * k**power_of_k)
-            imag.append(c * b * k**power_of_k)
-    in_phase, out_of_phase = sympy.Add(*real), sympy.Add(*imag)
+    # Only the first power of w needs a root.
+    square = 1 / sympy.expand((pole.point - geometry.lo) * (pole.point - geometry.hi))
+    values = dict(zip(weights, pole.weights, strict=True)) | {offset: pole.point - geometry.middle}
+    factors: dict[tuple[int, int], Any] = {}
+    for (power_of_k, power_of_w), c in sympy.Poly(weighted, k, w).terms():
+        key = power_of_k, power_of_w % 2
+        factors[key] = factors.get(key, 0) + c.xreplace(values) * square ** (power_of_w // 2)
+    in_phase = out_of_phase = sympy.S.Zero
+    for (power_of_k, has_root), factor in factors.items():
+        a, b = map(neat, (factor, sympy.S.Zero) if root.imag == 0 else factor.as_real_imag())
+        c, d = root.inverse_root if has_root else (1, 0)
+        in_phase += neat(a * c - b * d) * k**power_of_k
+        out_of_phase += neat(a * d + b * c) * k**power_of_k
 
     def tail(index: Any) -> Any:
         cosine, sine = root.power(index)
         return in_phase.xreplace({k: index}) * cosine - out_of_phase.xreplace({k: index}) * sine
 
     return Formula(tail)
-
-
-def _complex_product(factors: list[tuple[Any, Any]]) -> tuple[Any, Any]:
-    a, b = factors[0]
-    for c, d in factors[1:]:
-        a, b = neat(a * c - b * d), neat(a * d + b * c)
-    return a, b

@@ -1,5 +1,7 @@
 """Formulas in their shortest form: a sum of terms, each a rational function of the index times what else varies."""
 
+from functools import lru_cache, partial
+from itertools import compress
 from typing import Any
 
 import sympy
@@ -7,26 +9,37 @@ import sympy
 from ....arithmetic.clock import check_time
 from ....functions.language.algebra import bounded
 
-_STEPS = 60_000
-_LARGEST_TRIED = 400  # operations
+_LARGEST_EXPANDED, _LARGEST_REWRITTEN = 150, 36  # operations
 
 Values = dict[Any, Any]  # the numbers for which positive symbols stand, so that their powers stay in one piece
 
 
+@lru_cache(maxsize=2048)
 def neat(value: Any) -> Any:
-    """The shortest of a few forms of a constant."""
+    """The shortest of a few forms of a constant. Its size decides what is tried, so that every run agrees."""
     check_time()
-    if value.is_Atom or sympy.count_ops(value) > _LARGEST_TRIED:
+    size = sympy.count_ops(value)
+    if not size or size > _LARGEST_EXPANDED:
         return value
-    rewritings = [sympy.expand, lambda v: sympy.expand(sympy.radsimp(v))]
-    if value.free_symbols:
-        rewritings.append(sympy.factor)
-    if value.has(sympy.log):
-        rewritings.append(_with_logarithms_joined)
-    if value.has(sympy.acos):
-        rewritings.append(lambda v: sympy.expand(sympy.expand_trig(v)))
-    forms = [value, *(bounded(lambda f=f: f(value), value, _STEPS) for f in rewritings)]  # type: ignore[misc]
+    rewritings = [sympy.expand]
+    if size <= _LARGEST_REWRITTEN:
+        wanted = [_has_root_below(value), bool(value.free_symbols), value.has(sympy.log), value.has(sympy.acos)]
+        rewritings += compress([_with_roots_above, sympy.factor, _with_logarithms_joined, _with_angles_apart], wanted)
+    forms = [value, *(bounded(partial(rewrite, value), value) for rewrite in rewritings)]
     return min((form for form in forms if not form.has(sympy.nan, sympy.zoo)), key=_length, default=value)
+
+
+def _has_root_below(value: Any) -> bool:
+    is_divided = any(power.exp.is_negative and power.base.is_Add for power in value.atoms(sympy.Pow))
+    return is_divided and not value.has(sympy.Symbol, sympy.NumberSymbol)
+
+
+def _with_roots_above(value: Any) -> Any:
+    return sympy.expand(sympy.radsimp(value))
+
+
+def _with_angles_apart(value: Any) -> Any:
+    return sympy.expand(sympy.expand_trig(value))
 
 
 def _length(value: Any) -> tuple[int, int]:
@@ -40,7 +53,7 @@ def _with_logarithms_joined(value: Any) -> Any:
 
 def _short_logarithm(argument: Any) -> Any:
     """log(3 + 2 sqrt(2)) is 2 log(1 + sqrt(2))."""
-    plain = sympy.expand(sympy.radsimp(argument))
+    plain = _with_roots_above(argument)
     root = sympy.sqrtdenest(sympy.sqrt(plain)) if plain.is_Add and plain.is_algebraic else plain
     return 2 * sympy.log(root) if _length(root) < _length(plain) else sympy.log(plain)
 

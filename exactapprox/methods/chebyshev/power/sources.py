@@ -9,13 +9,14 @@ from flint import arb, ctx, fmpq
 from ....arithmetic.balls import ZERO, padded
 from ....arithmetic.clock import check_time
 from ....arithmetic.errors import ExactApproxError, InvalidInput
-from ....functions.analysis.polynomials import rational_polynomial
+from ....arithmetic.limits import MAX_DEGREE
+from ....functions.analysis.polynomials import rational_polynomial, written_degree
 from ....functions.givens import ball_of_given, read_given
 from ....functions.inputs import Function, is_sympy, read_function
 from ....functions.program import value_operation
 from ....functions.search.branches import FormulaBranch
 from ....functions.search.pieces import pieces_of
-from ....functions.tree import NOUGHT, PI, Expr, X, fold, number, substitute
+from ....functions.tree import NOUGHT, PI, Expr, X, fold, number, postorder, substitute
 from ..series.ellipses import single_formula
 
 _INDEX_NAMES = ("k", "n")
@@ -28,12 +29,15 @@ class Source(NamedTuple):
     coefficients: Callable[[int], list[arb]]
     text: str
     variable: Any = None
+    gap: int = 0  # a run of this many zeros does not mean that the series has ended
     function: Function | None = None
 
 
 def read_source(series: Any, start: int) -> Source:
     if callable(series) and not is_sympy(series):
-        return Source(lambda count: [_called(series, k) if k >= start else ZERO for k in range(count)], "<callable>")
+        return Source(
+            lambda count: [_called(series, k) if k >= start else ZERO for k in range(count)], "<callable>", gap=start
+        )
     import sympy
 
     from ....functions.language.symbols import parse_symbols
@@ -99,7 +103,7 @@ def _of_term(factor: Function, stride: int, offset: int, start: int, text: str, 
                 raise InvalidInput(f"the general term has no value at k = {k}; `start` sets the first k")
         return result
 
-    return Source(coefficients, text, variable)
+    return Source(coefficients, text, variable, stride * (start + 1) + offset)
 
 
 def _value_at(tree: Expr, k: int) -> arb:
@@ -139,4 +143,8 @@ def _of_function(function: Function, start: int) -> Source:
         check_time()
         return padded(branch.series(ZERO, count).coeffs(), count)
 
-    return Source(coefficients, function.text(), function.variable, function)
+    exponents = [
+        abs(node.args[1].integer or 0) for node in postorder(tree) if node.op == "pow" and not node.is_constant
+    ]
+    gap = min(max([written_degree(tree) or 0, *exponents]), MAX_DEGREE)
+    return Source(coefficients, function.text(), function.variable, gap, function)

@@ -2,21 +2,21 @@
 
 from collections.abc import Callable
 
-from flint import arb, arb_poly
+from flint import arb
 
-from ....arithmetic.balls import ZERO, largest, magnitude, sign_of, size, within
+from ....arithmetic.balls import ZERO, largest, magnitude, rounding_unit, sign_of, size, within
 from ....arithmetic.clock import check_time
 from ....arithmetic.engine import report_stage
 from ....arithmetic.errors import InvalidInput, NotConverged
 from ....arithmetic.precision import NeedsPrecision, with_enough_precision
 from .. import algebra
+from ..series.transform import check_size
 from ..terms import Place
 from .acceleration import METHODS
 from .sources import Source
 
 _MOST_TERMS_FOR_WYNN = 400  # its cost is their square
-_SLOW_GROWTH_BITS = 4  # over a doubling of k: a power of k, and not a geometric growth
-_FAST_FALL_BITS = 8
+_POWER_LAW_BITS = 4  # a change by more over a doubling of k is taken as geometric
 _FEWEST_TERMS = 48
 
 
@@ -24,25 +24,27 @@ class Summation:
     """Estimates the coefficients within 2^-bits of the largest, from the agreement of sums of two lengths."""
 
     def __init__(self, source: Source, place: Place, degree: int, acceleration: str) -> None:
-        self._source, self._place, self._degree = source, place, degree
-        self._methods = list(METHODS) if acceleration == "auto" else [acceleration]
-        self.method = self._methods[0]
-        self._count = 2 * degree + _FEWEST_TERMS
+        self._source, self._place, self._degree, self._acceleration = source, place, degree, acceleration
+        self.method = "none"
+        self._count = 2 * degree + _FEWEST_TERMS + 4 * source.gap
 
     def __call__(self, bits: int) -> list[arb]:
-        most = 2_000 + 16 * self._degree + 8 * bits
         gains: list[int] = []
         while True:
             report_stage(f"{self._count:,} terms")
             precision = bits + 2 * self._count + self._place.resolution() + 64
+            check_size(self._count * (self._degree + 1), precision)
             balls, gain = with_enough_precision(lambda: self._attempt(bits), precision)
             if gain >= bits:
                 return balls
             gains.append(gain)
             is_stalled = len(gains) > 3 and 0 < gains[-1] < gains[-3] + 12
-            if self._count > most or is_stalled:
+            if self._count > self._most_terms(bits) or is_stalled:
                 raise self._refusal(gain)
             self._count = self._count * 2
+
+    def _most_terms(self, bits: int) -> int:
+        return 2_000 + 16 * self._degree + 8 * bits
 
     def _refusal(self, gain: int) -> Exception:
         if gain < 0:
@@ -58,51 +60,58 @@ class Summation:
     def _attempt(self, bits: int) -> tuple[list[arb], int]:
         """The best estimates from `_count` terms, and the bits to which they agree; -1 if the terms still grow."""
         powers, frame = self._source.coefficients(self._count), self._place.ball_frame()
-        if not all(c.is_finite() for c in powers):
-            raise NeedsPrecision("the terms of the series cannot be evaluated")
-        reach = abs(frame.middle) + frame.radius
-        sizes = [size(c * reach**k) for k, c in enumerate(powers)]
-        quarter = self._count // 4
-        early, late = largest(sizes[3 * quarter // 2 : 2 * quarter]), largest(sizes[3 * quarter :])
-        if magnitude(late) > magnitude(early) + _SLOW_GROWTH_BITS:
+        early, late = self._sizes(powers, abs(frame.middle) + frame.radius, bits)
+        if magnitude(late) > magnitude(early) + _POWER_LAW_BITS:
             return [], -1
-        noise = largest(c.rad() * reach**k for k, c in enumerate(powers))
-        if magnitude(noise) > magnitude(largest(sizes)) - bits - self._count and any(map(sign_of, powers)):
-            raise NeedsPrecision("rounding errors hide the terms of the series")
-        falls_fast = magnitude(late) < magnitude(early) - _FAST_FALL_BITS - bits // 16
-        columns = _columns(powers, frame, self._degree)
+        columns = [_column(powers, frame, j) for j in range(self._degree + 1)]
         best: tuple[list[arb], int] = [], 0
-        for name in self._methods[:1] if falls_fast else self._methods:
-            # Levin's method would give a value to a sum that grows like a power of k.
-            is_unsafe = name == "levin" and not late < early * 0.48
-            if is_unsafe or (
-                name == "wynn" and max(map(len, columns)) > _MOST_TERMS_FOR_WYNN and len(self._methods) > 1
-            ):
-                continue
+        for name in self._methods(early, late, max(map(len, columns)), bits):
             found = _estimates(columns, METHODS[name], bits)
             if found[1] > best[1]:
                 best, self.method = found, name
-            if best[1] >= bits:
-                self._methods = [name]
-            if 3 * best[1] >= bits:  # more terms of this method cost less than the next method
+            if best[1] >= min(
+                bits, max(bits // 3, self._count // 6)
+            ):  # more terms of this method cost less than the next method
                 break
         return best
 
+    def _sizes(self, powers: list[arb], reach: arb, bits: int) -> tuple[arb, arb]:
+        """Those of the terms at the far end of the interval, near the middle and near the end of the list."""
+        terms = [c * reach**k for k, c in enumerate(powers)]
+        noise = largest(term.rad() if term.is_finite() else term for term in terms)
+        is_noisy = magnitude(noise) > magnitude(largest(terms)) - bits - self._count and any(map(sign_of, terms))
+        if is_noisy or not noise.is_finite():
+            raise NeedsPrecision("rounding errors hide the terms of the series")
+        quarter = self._count // 4
+        return largest(terms[3 * quarter // 2 : 2 * quarter]), largest(terms[3 * quarter :])
 
-def _columns(powers: list[arb], frame: algebra.Frame, degree: int) -> list[list[arb]]:
-    """For each T_j, the terms of its sum that are not 0. A sum whose terms have ended is given as its total."""
-    columns: list[list[arb]] = [[] for _ in range(degree + 1)]
-    step, laurent = algebra.power_steps(frame, arb_poly), arb_poly([1])
-    last_used = [0] * (degree + 1)
-    for k, c in enumerate(powers):
+    def _methods(self, early: arb, late: arb, length: int, bits: int) -> list[str]:
+        # Levin's method would give a value to a sum that grows like a power of k.
+        unfit = set() if late < early * 0.48 else {"levin"}
+        if self._acceleration != "auto":
+            return [name for name in (self._acceleration,) if name not in unfit]
+        fall = magnitude(early) - magnitude(late)
+        if fall > _POWER_LAW_BITS and bits * self._count < fall * self._most_terms(bits):
+            return ["none"]
+        return [name for name in METHODS if name not in unfit and (name != "wynn" or length <= _MOST_TERMS_FOR_WYNN)]
+
+
+def _column(powers: list[arb], frame: algebra.Frame, j: int) -> list[arb]:
+    """The terms of the sum for T_j that are not 0; only their total, if they have come to an end.
+
+    The coefficient of T_j in x^k is a Legendre function in disguise, and follows their stable recurrence in k.
+    """
+    middle, radius = frame
+    gap, before, weight = middle * middle - radius * radius, ZERO, (radius / 2) ** j * (2 if j else 1)
+    terms, last = [], 0
+    for k, c in enumerate(powers[j:], j):
         check_time()
-        for j, weight in enumerate([] if c.contains(0) else algebra.terms_of_power(laurent, k, min(k, degree) + 1)):
-            if not weight.is_zero():
-                columns[j].append(c * weight)
-                last_used[j] = k
-        laurent *= step
-    have_ended = [2 * k < len(powers) for k in last_used]
-    return [[sum(terms, ZERO)] if ended else terms for terms, ended in zip(columns, have_ended, strict=True)]
+        if not (c.contains(0) or weight.is_zero()):
+            terms.append(c * weight)
+            last = k
+        following = ((2 * k + 1) * middle * weight - k * gap * before) * (k + 1) / ((k + 1) ** 2 - j * j)
+        before, weight = weight, following.mid()
+    return [sum(terms, ZERO) * (1 + within(rounding_unit() * len(powers)))] if 2 * last < len(powers) else terms
 
 
 def _estimates(columns: list[list[arb]], method: Callable[[list[arb]], arb], bits: int) -> tuple[list[arb], int]:
