@@ -10,7 +10,7 @@ from flint import acb, acb_poly, acb_series, arb, fmpq
 
 from ..arithmetic.balls import sign_of
 from ..arithmetic.engine import engine
-from ..arithmetic.errors import InvalidInput
+from ..arithmetic.errors import InvalidInput, NotConverged
 from ..arithmetic.exact import Number
 from ..arithmetic.linear import vanishes
 from ..arithmetic.precision import LOCK, NeedsPrecision, working_precision
@@ -161,7 +161,7 @@ class RationalFunction(Result):
                     return [part for z in compute(state) for part in (z.real, z.imag)]
                 except NeedsPrecision as need:
                     if bits > 8 * count + 1024:
-                        raise InvalidInput(f"{need}, even at {precision:,} bits") from None
+                        raise NotConverged(f"{need}, even at {precision:,} bits") from None
                     return [arb.nan()]
 
         count = resolve_digits(self.digits if digits is None else digits)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cmp_to_key
-from typing import Any
+from typing import Any, cast
 
 from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
 
@@ -20,14 +20,15 @@ def roots_of(coefficients: Sequence[Any]) -> list[Root]:
     if zeros is None:
         return []
     rest = list(coefficients[zeros:])
-    found: list[Any]
+    found: list[Root]
     if all(isinstance(c, fmpq) for c in rest):
-        found = fmpq_poly(rest).complex_roots()
+        found = cast(list[Root], fmpq_poly(rest).complex_roots())
     else:
         found = [(root, 1) for root in _isolated([arb(c) for c in rest])]
     is_even = all(vanishes(c) for c in rest[1::2])
-    found = [(_on_axes(root, [other for other, _ in found], is_even), count) for root, count in found]
-    return sorted(found + [(acb(0), zeros)] * bool(zeros), key=cmp_to_key(_compare))
+    plain = [root for root, _ in found]
+    placed = [(_on_axes(root, plain, is_even), count) for root, count in found]
+    return sorted(placed + [(acb(0), zeros)] * bool(zeros), key=cmp_to_key(_compare))
 
 
 def _isolated(balls: list[arb]) -> list[acb]:

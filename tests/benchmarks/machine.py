@@ -24,14 +24,17 @@ def sollya_error(f, interval, options):
     measure = "relative" if options.get("relative") else "absolute"
     kind = "fixed" if options["format"].startswith("fixed") else "floating"
     span, formats = f"[{interval[0]};{interval[1]}]", f"[|{_SOLLYA_FORMATS[options['format']]}...|]"
-    script = f"prec = 300!; p = fpminimax({f}, [|{','.join(map(str, powers))}|], {formats}, {span}, {kind}, {measure});"
+    inside = span if 0 in powers else f"[1b-60;{interval[1]}]"  # its remez fails where every power vanishes
+    script = (
+        f"prec = 300!; p = fpminimax({f}, [|{','.join(map(str, powers))}|], {formats}, {inside}, {kind}, {measure});"
+    )
     return float(
         sollya(f"{script} dirtyinfnorm({f'p/({f}) - 1' if measure == 'relative' else f'p - ({f})'}, {span});")[-1]
     )
 
 
 def main():
-    ea.machine_minimax("cosh(x)", (0, 1), 2, format="binary16")  # the imports
+    ea.generate_code(ea.machine_minimax("exp(x)", ("-log(3)/2", "log(3)/2"), 4, format="binary16"))  # the imports
     print(
         "| f | interval | terms | format | ideal | rounded | ours | Sollya | ours / Sollya | time |\n"
         + "|---" * 10

@@ -85,7 +85,6 @@ LINEAR = [k / 101 for k in range(1, 102)]
         ("erf(x)", (0, "oo"), (4, 4), {}, lambda x, r: r - mp.erf(x), 10, [1.2**k for k in range(-40, 40)]),
         ("exp(-x)", (1, mp.inf), (1, 4), {}, lambda x, r: r - mp.exp(-x), 7, [1.1**k for k in range(80)]),
         ("1e-100*exp(x)", (0, 1), (2, 3), {}, lambda x, r: r - mp.exp(x) / mp.mpf(10) ** 100, 7, LINEAR),
-        # Only differential correction, or inserted points, give a start for this one.
         (
             "atan(tanh(x))*sin(3x)",
             (-3, 4),

@@ -9,9 +9,10 @@ from ...arithmetic.balls import ONE, ZERO, largest, magnitude, power_of_two, siz
 from ...arithmetic.errors import InvalidInput, NotConverged
 from ...arithmetic.precision import LOCK, with_enough_precision, working_precision
 from ...forms.rational import Quotient
+from ...functions.catalog.primitives import ODD
 from ...functions.search.locate import locate
 from ...functions.search.survey import NEAR_THE_TOP, Survey, survey
-from ..minimax.reference import Candidate, scale_sign
+from ..minimax.reference import Candidate
 from .curve import RationalCurve
 from .exchange import Exchange
 from .levelling import Stuck, curve_of, has_no_pole
@@ -54,6 +55,8 @@ class RationalSolution:
             return self._best[1]
 
     def _checked(self, found: Certificate, bits: int) -> Certificate:
+        if self._best and self._best[1].is_enclosed and not found.is_enclosed:  # the status has been given
+            raise NotConverged("the coefficients cannot be enclosed to more digits; ask for fewer")
         given_up = self.problem.error_at_infinity
         if given_up is not None and not found.upper < given_up:
             raise InvalidInput(NO_MATCH_AT_INFINITY)
@@ -152,7 +155,6 @@ class RationalSolution:
             places = [locate(certificate.curve, top.peak, bits) for top in certificate.peaks if top.peak]
             points = [problem.user_point(place.x) for place in places]
             if problem.stride == 2:  # the two points next to 0 have opposite signs only if the error is odd
-                is_odd = problem.m < 0 or not scale_sign(problem.base.end_site(0))
-                is_odd = is_odd and problem.subject.parity * problem.subject.parity_of(problem.subject.weight) < 0
+                is_odd = problem.subject.parity == ODD and bool(points) and not points[0].is_zero()
                 points = [-x for x in reversed(points if is_odd else points[1:])] + points
         return points[::-1] if problem.half_line and problem.half_line.side > 0 else points
