@@ -62,6 +62,7 @@ def test_errors_of_published_library_kernels(index):
         ("min(x, cos(x))", (0, 1), lambda: mp.findroot(lambda x: mp.cos(x) - x, 0.7)),
         ("2 - |1 - sin(x^2)|", (0, 2), lambda: 2),
         ("exp(-(1e6 (x - 0.3))^2)", (-1, 1), lambda: 1),
+        ("1/(1 + exp(1e6 x))", (-1, 1), lambda: 1),
         ("x^2 + 2 sech(1e6 x)", ("-1/3", 1), lambda: 2),
         # Steps, and a value that is taken at one point only.
         ("Piecewise((x, x < 1), (5, True))", (0, 1), lambda: 5),

@@ -3,7 +3,7 @@
 A germ cannot hold exp(1/t), but 1 / (1 + exp(1/t)) is y / (y + 1) with y = exp(-1/t), which it can.
 """
 
-from ..tree import UNITY, Expr, fold, rebuild
+from ..tree import UNITY, Expr, fold, postorder, rebuild
 
 GROWING = ("exp", "expm1", "cosh", "sinh")
 Form = tuple[Expr, int]  # tree / y^count
@@ -35,3 +35,13 @@ def in_decaying_form(tree: Expr, argument: Expr, sign: int) -> Expr | None:
 
     form = fold(tree, combine)
     return None if form[1] > 0 else over(form, 0)
+
+
+def decaying_forms(tree: Expr) -> list[Expr]:
+    """Other ways to write the tree. A wide ball for a huge exponential contains 0, and nothing can be divided by it."""
+    nodes = list(postorder(tree))
+    if not any(node.op == "div" or (node.op == "pow" and (node.args[1].integer or 0) < 0) for node in nodes):
+        return []
+    arguments = dict.fromkeys(node.args[0] for node in nodes if node.op in GROWING and not node.is_constant)
+    forms = (in_decaying_form(tree, argument, sign) for argument in list(arguments)[:4] for sign in (1, -1))
+    return [form for form in forms if form is not None and form is not tree]

@@ -12,6 +12,7 @@ from ...arithmetic.precision import NeedsPrecision, working_precision
 from ..analysis.constants import Undecided, describe, resolution_bits
 from ..analysis.expansion import Expansion, expand_at
 from ..analysis.germs import Germ, TooFewTerms
+from ..analysis.growth import decaying_forms
 from ..analysis.removable import continued
 from ..program import Program, ball_of, compiled
 from ..tree import NOUGHT, Expr, postorder
@@ -53,6 +54,10 @@ class FormulaBranch:
     @cached_property
     def _resolution(self) -> int:
         return resolution_bits(*self._points)
+
+    @cached_property
+    def _rewritten(self) -> list[Program]:
+        return [compiled(form) for form in decaying_forms(self.tree)]
 
     def _is_analytic_at(self, end: int) -> bool:
         if self.tree.is_constant:
@@ -114,10 +119,10 @@ class FormulaBranch:
         return self._special[end].rest
 
     def series(self, x: arb, length: int, scale: arb | None = None) -> arb_series:
-        if length == 1:
-            best = arb_series([self._program.value(x)], prec=1)
-        else:
-            best = self._program.series(x, length, 1 if scale is None else scale)
+        best = _series_of(self._program, x, length, scale)
+        if not best[0].is_finite() and not x.is_exact():
+            others = (_series_of(program, x, length, scale) for program in self._rewritten)
+            best = next((other for other in others if other[0].is_finite()), best)
         for point, continuation in self._continuations:
             at = ball_of(point)
             if abs(x.mid() - at) > 8 * (x.rad() + at.rad()):
@@ -177,6 +182,12 @@ class FormulaBranch:
                 return None
             terms += int(more * 1.1) + 2
         return None
+
+
+def _series_of(program: Program, x: arb, length: int, scale: arb | None) -> arb_series:
+    if length == 1:
+        return arb_series([program.value(x)], prec=1)
+    return program.series(x, length, 1 if scale is None else scale)
 
 
 def _looseness(series: arb_series) -> arb:
