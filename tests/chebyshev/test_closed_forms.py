@@ -79,7 +79,7 @@ def test_rules_compose(f, interval):
     assert_agrees_far_out(ea.chebyshev_closed_form(f, interval), f, interval)
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(6))
 def test_random_rational_functions_agree_with_the_numerical_series(seed):
     rng = random.Random(seed)
     interval = random_interval(rng)

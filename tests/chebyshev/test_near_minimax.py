@@ -48,3 +48,9 @@ def test_the_comparison_of_polynomials():
     assert {(row.error, row.ratio) for row in ea.compare_approximations("x^2", UNIT, 3).rows.values()} == {(0, None)}
     interpolant = ea.compare_approximations("x^9", UNIT, 1).rows["Chebyshev interpolant"].polynomial
     assert interpolant.coefficients() == [0, 0.0625]
+
+
+def test_a_value_at_a_single_point_counts_in_an_interpolant_and_not_in_the_series():
+    f = "Piecewise((1, x == 0), (0, True))"
+    assert ea.modified_interpolation(f, UNIT, 1).level == -0.5
+    assert ea.chebyshev_series(f, UNIT, 2).coefficients("chebyshev") == [0, 0, 0]

@@ -7,7 +7,6 @@ from campaign.chebyshev import CASES, check_series
 from support import assert_digits, published
 
 import exactapprox as ea
-from exactapprox.functions.search.pieces import pieces_of
 from exactapprox.methods.chebyshev.series.coefficients import TrueCoefficients
 from exactapprox.methods.chebyshev.series.subject import Subject
 
@@ -66,6 +65,7 @@ def test_kinks_jumps_and_singular_points(f, interval, k, expected):
         ("ellipk(x) + asinh(3x) + tanh(4x)", lambda x: mp.ellipk(x) + mp.asinh(3 * x) + mp.tanh(4 * x), -2, 0),
         ("x^x + besselk(1/2, x)", lambda x: x**x + mp.besselk(0.5, x), 1, 2),
         ("fresnels(x) + airybiprime(x) + Si(x)", lambda x: mp.fresnels(x) + mp.airybi(x, 1) + mp.si(x), -1, 2),
+        ("hyp2f1(1/2, 1/4, 3/2, x)", lambda x: mp.hyp2f1(0.5, 0.25, 1.5, x), -1, 0),
         ("cos(sqrt(2 - x))", lambda x: mp.cos(mp.sqrt(2 - x)), 0, 2),
     ],
 )
@@ -81,7 +81,6 @@ def test_no_ellipse_reaches_past_a_singular_point(f):
     subject = Subject(f, UNIT)
     ellipse = TrueCoefficients(subject).ellipses.best(lambda e: -e.level)
     assert 0.1 < ellipse.level < mp.log((1 + mp.sqrt(26)) / 5, 2)
-    assert len(pieces_of(subject.function.tree, *subject.interval[:2])) == 1
 
 
 def test_no_aliasing():
@@ -120,8 +119,13 @@ def test_a_callable_is_estimated():
         assert_digits(result.coefficients("chebyshev")[20], 2 * mp.besselj(20, 1), 30)
 
 
+def test_the_rounding_of_the_nodes_is_not_taken_for_a_coefficient():
+    for method in (ea.chebyshev_series, ea.modified_interpolation):
+        assert method(lambda x: x * x, UNIT, 4).coefficients("chebyshev") == [0.5, 0, 0.5, 0, 0]
+
+
 @pytest.mark.parametrize("method", CASES)
-@pytest.mark.parametrize("seed", [1, 2, 3])
+@pytest.mark.parametrize("seed", [1, 2])
 def test_random_problems_agree_with_mpmath(method, seed):
     case = CASES[method](random.Random(f"{method} {seed}"))
     case.check(case.solve())

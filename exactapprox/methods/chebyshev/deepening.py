@@ -5,8 +5,10 @@ from collections.abc import Callable
 from flint import arb
 
 from ...arithmetic.balls import magnitude, sign_of
+from ...arithmetic.errors import NotConverged
 
 _SPARE_BITS = 10
+_MOST_ROUNDS = 24
 _CURVATURE = 1.3  # the coefficients of an entire function fall faster and faster
 
 
@@ -20,12 +22,13 @@ class Deepening:
         self._absolute, self._depth, self._last_seen = absolute, 0, 0
 
     def __call__(self, bits: int) -> list[arb]:
-        while True:
+        for _ in range(_MOST_ROUNDS):
             balls = self._absolute(bits + self._depth + _SPARE_BITS)
             wanted = self._depth_for(balls)
             if wanted <= self._depth + _SPARE_BITS:
                 return balls
             self._depth = wanted
+        raise NotConverged("the smallest coefficients do not settle; ask for a lower degree")
 
     def _depth_for(self, balls: list[arb]) -> int:
         seen = {k: magnitude(ball) for k, ball in enumerate(balls) if sign_of(ball)}

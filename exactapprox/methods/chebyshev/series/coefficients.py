@@ -5,7 +5,7 @@ from functools import cached_property
 
 from flint import arb, ctx, fmpq
 
-from ....arithmetic.balls import ZERO, largest, magnitude, size, within
+from ....arithmetic.balls import ZERO, largest, magnitude, power_of_two, within
 from ....arithmetic.clock import check_time
 from ....arithmetic.errors import NotConverged
 from ....arithmetic.precision import NeedsPrecision, with_enough_precision, working_precision
@@ -122,7 +122,7 @@ class TrueCoefficients:
                 gap = largest((b - a).abs_lower() for a, b in zip(rough + [ZERO] * count, fine, strict=False))
                 gaps.append(magnitude(gap) - magnitude(largest(fine)))
                 if gap.is_zero() or gaps[-1] < -bits:
-                    return [ball + within(size(gap)) for ball in fine[: degree + 1]]
+                    return [ball + within(gap + largest(fine) * power_of_two(-bits - 8)) for ball in fine[: degree + 1]]
                 is_slow = count >= 4096 and -gaps[-1] * _MOST_SAMPLES < bits * count
                 if count >= max(_MOST_SAMPLES, 4 * degree) or is_slow:
                     raise NotConverged(_SLOW_CALLABLE)

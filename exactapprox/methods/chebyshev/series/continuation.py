@@ -76,7 +76,7 @@ _REGIONS: dict[str, Region] = {
     **dict.fromkeys(["tanh", "sech"], _cosh_is_not_zero),
     **dict.fromkeys(["cbrt", "Ei"], _is_off_the_imaginary_axis),
     **dict.fromkeys(["lgamma", "digamma"], _right_of(0)),
-    **dict.fromkeys(["ellipk", "ellipe", "polylog"], _CUT_RIGHT),
+    **dict.fromkeys(["ellipk", "ellipe", "polylog", "gauss"], _CUT_RIGHT),
     "log1p": _off_the_axis_or(lambda u: u > -1),
     "acosh": _off_the_axis_or(lambda u: u > 1),
     "zeta": lambda z: _is_not_zero(z - 1),
@@ -98,7 +98,7 @@ _SPECIAL: dict[str, Callable[..., acb]] = {
     **{"airyai": acb.airy_ai, "airybi": acb.airy_bi, "fresnels": acb.fresnel_s, "fresnelc": acb.fresnel_c},
     **{"airyaiprime": lambda z: z.airy()[1], "airybiprime": lambda z: z.airy()[3]},
     **{"Si": acb.si, "Ci": acb.ci, "Ei": _ei, "ellipk": acb.elliptic_k, "ellipe": acb.elliptic_e},
-    **{"chebyshevt": acb.chebyshev_t, "hyper": _hyper},
+    **{"chebyshevt": acb.chebyshev_t, "hyper": _hyper, "gauss": lambda z, _, a, b, c: z.hypgeom_2f1(a, b, c)},
 }
 
 

@@ -14,7 +14,7 @@ from ....arithmetic.balls import ZERO, magnitude, size
 from ....arithmetic.clock import check_time
 from ....arithmetic.errors import InvalidInput, NotConverged
 from ....arithmetic.precision import working_precision
-from ....functions.analysis.constants import exact_sign
+from ....functions.analysis.constants import exact_sign, is_zero
 from ....functions.analysis.parity import parity
 from ....functions.analysis.polynomials import written_degree
 from ....functions.catalog.primitives import EVEN
@@ -82,7 +82,14 @@ def single_formula(pieces: list[Piece]) -> Expr | None:
     stretches = [piece for piece in pieces if not piece.is_point]
     trees = {piece.target.tree if isinstance(piece.target, FormulaBranch) else None for piece in stretches}
     is_smooth = len(trees) == 1 and not any(piece.is_singular(end) for piece in stretches for end in (0, 1))
-    return trees.pop() if is_smooth else None
+    tree = trees.pop() if is_smooth else None
+    return tree if tree and all(_lies_on(piece, tree) for piece in pieces if piece.is_point) else None
+
+
+def _lies_on(point: Piece, tree: Expr) -> bool:
+    """A formula with steps can have a value of its own at a single point, which an interpolant must take."""
+    assert isinstance(point.target, FormulaBranch)
+    return is_zero(point.target.tree - substitute(tree, {X: point.ends[0]}))
 
 
 class Ellipses:

@@ -22,7 +22,7 @@ from .charts import Chart
 from .continuation import Continuation, conditions, has_continuation
 from .transform import check_size
 
-_MOST_CELLS = 6_000  # on one chart, and 8 more for each bit
+_MOST_CELLS = 1_000  # on one chart, and 6 more for each bit
 _DISC_BITS = (1, 2, 4)
 _SHARE_BITS = 10  # each cell may use this much less than the whole tolerance
 
@@ -58,7 +58,7 @@ def _all_parts(chart: Chart, tolerance: arb) -> list[_Part]:
 def _parts(chart: Chart, tolerance: arb) -> Iterator[_Part]:
     pending, tree = [(ZERO, ONE)], chart.integrand.tree
     formula = Continuation(tree, conditions(tree)) if has_continuation(tree) else None
-    for _ in range(_MOST_CELLS + 8 * ctx.prec):
+    for _ in range(_MOST_CELLS + 6 * ctx.prec):
         check_time()
         lo, hi = pending.pop()
         middle, radius = (lo + hi) / 2, (hi - lo) / 2

@@ -92,7 +92,10 @@ class Subject:
         """f at x, which encloses the point of the interval where t = cos(pi * turn)."""
         first = self.pieces[0].target
         if isinstance(first, SampledBranch):
-            return first.end_value(1 - int(turn.p)) if turn.q == 1 else first.value(x.mid())
+            if turn.q == 1:
+                return first.end_value(1 - int(turn.p))
+            # A callable takes one point, and its value there alone would pass the rounding of x off as digits.
+            return first.value((x.mid() - 4 * x.rad()).mid()).union(first.value((x.mid() + 4 * x.rad()).mid()))
         if self.formula is not None and (value := compiled(self.formula).value(x)).is_finite():
             return value
         for piece in self.pieces:

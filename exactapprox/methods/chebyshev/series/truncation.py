@@ -21,6 +21,7 @@ from .coefficients import TrueCoefficients
 from .subject import Subject
 
 _TIGHT_BITS = 16
+_FIRST_COSTLY_DEGREE = 128
 _MOST_SEARCHED_DEGREE = 1_024  # each step of a search without an ellipse is a proved sup norm
 
 
@@ -38,7 +39,8 @@ def truncation_bound(true: TrueCoefficients, terms: Terms) -> arb:
     floor = goal - terms.effort
     while (tails := _analytic_tails(true, goal, degree)) is not None:
         if magnitude(tails[degree + 1]) > goal + _TIGHT_BITS or goal < floor:
-            return tails[degree + 1]
+            is_loose = magnitude(tails[degree + 1]) > subject.size_bits
+            return size(distance(subject, terms)(_TIGHT_BITS)) if is_loose else tails[degree + 1]
         goal, step = goal - step, 4 * step
     return size(distance(subject, terms)(_TIGHT_BITS))
 
@@ -91,15 +93,23 @@ def _searched_degree(true: TrueCoefficients, allowed: arb) -> int:
     while not error(high) <= allowed:
         low, high = high, 2 * high
         _refuse_if_hopeless(error, low, allowed)
+        if low == _FIRST_COSTLY_DEGREE and _least_error(true, _MOST_SEARCHED_DEGREE, allowed) > allowed:
+            raise _too_slow(low, error(low))
     while high - low > 1:
         middle = (low + high) // 2
         low, high = (low, middle) if error(middle) <= allowed else (middle, high)
     return high
 
 
+def _least_error(true: TrueCoefficients, degree: int, allowed: arb) -> arb:
+    """By Parseval's identity the error is at least |a_k| / sqrt(2), for any k that is left out."""
+    balls = true.absolute(degree + 8, max(true.subject.size_bits - magnitude(allowed), 0) + 8)
+    return max(ball.abs_lower() for ball in balls[degree + 1 :]) / 2
+
+
 def _refuse_if_hopeless(error: Callable[[int], arb], degree: int, allowed: arb) -> None:
     """With a kink the error falls by the same factor at each doubling, which shows early where it will end."""
-    if degree < 64:
+    if degree < _FIRST_COSTLY_DEGREE // 2:
         return
     with working_precision(64):
         before, now = (float((error(n // 2) / error(n)).log()) for n in (degree // 2, degree))
@@ -107,7 +117,11 @@ def _refuse_if_hopeless(error: Callable[[int], arb], degree: int, allowed: arb) 
     is_steady = abs(now - before) < 0.1 * abs(now) + 0.01 and (now > 0.05 or degree >= 256)
     reach = 1.25 * now * math.log2(_MOST_SEARCHED_DEGREE / degree)
     if degree >= _MOST_SEARCHED_DEGREE or (is_steady and left > reach):
-        raise LimitExceeded(
-            f"the series converges too slowly to reach this tolerance by degree {_MOST_SEARCHED_DEGREE:,}: at degree "
-            f"{degree} its error is {error(degree).str(3, radius=False)}; give a degree, or split the interval"
-        )
+        raise _too_slow(degree, error(degree))
+
+
+def _too_slow(degree: int, error: arb) -> LimitExceeded:
+    return LimitExceeded(
+        f"the series converges too slowly to reach this tolerance by degree {_MOST_SEARCHED_DEGREE:,}: at degree "
+        f"{degree} its error is {error.str(3, radius=False)}; give a degree, or split the interval"
+    )
