@@ -20,13 +20,14 @@ PEER_STRIDE = 512  # gmpy2 gets every 512th input of the same range
 REFERENCE_RANGES = {"exp": (-700, 700), "log": (0, 1e6), "sin": (-100, 100), "erf": (-5, 5), "tanh": (-10, 10)}
 
 
-def seconds(work, repeats):
-    times = []
-    for _ in range(repeats):
+def seconds(*works, repeats):
+    """The least time of each. They take turns, so that a change in the machine's load meets both."""
+    times = [[] for _ in works]
+    for _, (work, taken) in itertools.product(range(repeats), zip(works, times, strict=True)):
         start = time.process_time()
         work()
-        times.append(time.process_time() - start)
-    return min(times)
+        taken.append(time.process_time() - start)
+    return map(min, times)
 
 
 def sweep_row(name, interval):
@@ -34,10 +35,14 @@ def sweep_row(name, interval):
     first, last = np.array(interval, dtype=np.float32).view(np.uint32).tolist()
     xs = np.arange(first, last, PEER_STRIDE, dtype=np.uint32).view(np.float32).tolist()
     rounded = getattr(gmpy2.ieee(32), name)
-    theirs = seconds(lambda: [rounded(x) for x in xs], 3) / len(xs)
     options = {"format": "binary32", "exhaustive": True, "workers": 1}
+    theirs, ours = seconds(
+        lambda: [rounded(x) for x in xs],
+        lambda: ea.check(FUNCTIONS[name], f"{name}(x)", interval, **options),
+        repeats=3,
+    )
     count = last - first + 1
-    ours = seconds(lambda: ea.check(FUNCTIONS[name], f"{name}(x)", interval, **options), 3) / count
+    theirs, ours = theirs / len(xs), ours / count
     where = f"[{interval[0]:.3g}, {interval[1]:.3g}]"
     return f"| {name} | {where} | {count:,} | {ours * 1e9:.1f} | {theirs * 1e9:,.0f} | {theirs / ours:.0f} |"
 
@@ -45,8 +50,10 @@ def sweep_row(name, interval):
 def reference_row(name, inputs, xs):
     function, doubles = getattr(mpmath, name), xs.tolist()
     with mpmath.workdps(40):
-        theirs = seconds(lambda: [float(function(x)) for x in doubles], 5) / len(xs)
-    ours = seconds(lambda: ea.reference(f"{name}(x)", xs), 5) / len(xs)
+        times = seconds(
+            lambda: [float(function(x)) for x in doubles], lambda: ea.reference(f"{name}(x)", xs), repeats=7
+        )
+    theirs, ours = (taken / len(xs) for taken in times)
     return f"| {name} | {inputs} | {ours * 1e6:.2f} | {theirs * 1e6:.2f} | {theirs / ours:.1f} |"
 
 

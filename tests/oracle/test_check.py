@@ -1,6 +1,7 @@
 import ctypes
 import ctypes.util
 import math
+import platform
 import shutil
 import subprocess
 
@@ -172,6 +173,17 @@ def test_a_symbol_in_a_shared_library(symbol, format):
     assert report == ea.check(ctypes.CDLL(LIBM)[symbol], "sqrt(x)", format=format, samples=300)
 
 
+@pytest.mark.skipif(LIBM is None or platform.machine() != "x86_64", reason="the modes' numbers are those of x86-64")
+@pytest.mark.parametrize("mode", [0x400, 0x800, 0xC00])
+def test_code_that_leaves_another_rounding_mode_is_refused(mode):
+    set_rounding = ctypes.CDLL(LIBM).fesetround
+    try:
+        with pytest.raises(ea.InvalidInput, match="does not round to nearest"):
+            ea.check(lambda xs: xs + set_rounding(mode), "x", (1, 2), samples=20)
+    finally:
+        set_rounding(0)
+
+
 def test_a_format_wider_than_a_double():
     report = ea.check(context("binary128", "up").exp, "exp(x)", (-50, 50), format="binary128", samples=200)
     assert 0.9 < report.max_ulp <= 1 and 0.2 < report.correctly_rounded < 0.8
@@ -187,6 +199,13 @@ def test_a_c_program_through_a_file(tmp_path):
     (tmp_path / "out.txt").write_bytes(subprocess.check_output([tmp_path / "inverse"], input=inputs.encode()))
     report = ea.check(tmp_path / "out.txt", "1/x", format="binary32")
     assert (report.count, report.correctly_rounded) == (700, 1)
+
+
+@pytest.mark.skipif(shutil.which("gcc") is None, reason="gcc is not installed")
+def test_a_library_of_ones_own_even_with_fast_math(tmp_path):
+    command = ["gcc", "-xc", "-shared", "-fPIC", "-ffast-math", "-o", tmp_path / "half.so", "-"]
+    subprocess.run(command, input="double half(double x) { return x * 0.5; }", text=True, check=True)
+    assert ea.check((tmp_path / "half.so", "half"), "x/2", samples=300).correctly_rounded == 1
 
 
 def test_decimals_in_a_file_are_read_back_into_the_format(tmp_path):

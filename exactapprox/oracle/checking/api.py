@@ -188,8 +188,8 @@ def _run(
         for place, done in pool.results([tasks[k] for k in left], with_floor):
             progress.add(left[place], done.tally)
             shown.append((done.xs, done.ys))
-            count = progress.tally.count
-            report_stage(f"{count:,} of {total:,} inputs ({count / total:.0%}), worst {progress.tally.largest:.4g} ULP")
+            count, worst = progress.tally.count, max(floor, progress.tally.largest)
+            report_stage(f"{count:,} of {total:,} inputs ({count / total:.0%}), worst {worst:.4g} ULP")
     except BaseException:
         progress.save()
         raise

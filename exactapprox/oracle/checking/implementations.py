@@ -3,9 +3,11 @@
 import ctypes
 import numbers
 import os
+import sys
 import warnings
 from _ctypes import CFuncPtr as _CFuncPtr
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -23,6 +25,7 @@ _LONG_DOUBLE_FORMAT = Format(_LONG_DOUBLE.nmant + 1, _LONG_DOUBLE.minexp, _LONG_
 # The places of PyUFunc_g_g, PyUFunc_d_d and PyUFunc_f_f in NumPy's C API, which its ABI fixes.
 _LOOPS = {_LONG_DOUBLE_FORMAT: 7, FORMATS["binary64"]: 5, FORMATS["binary32"]: 6}
 _LONGEST_MESSAGE = 200
+_FENV_BYTES = 1024  # more than any fenv_t
 
 
 class Outputs(NamedTuple):
@@ -74,9 +77,22 @@ def read_implementation(given: Any, format: Format) -> tuple[Callable[[Any], Any
 @lru_cache(maxsize=32)
 def _function_of(library: str, name: str) -> Any:
     try:
-        return ctypes.CDLL(library)[name]
+        with _same_floating_point_state():
+            return ctypes.CDLL(library)[name]
     except (OSError, AttributeError, ValueError) as error:
         raise InvalidInput(f"cannot load {name!r:.60} from {library}: {error}") from None
+
+
+@contextmanager
+def _same_floating_point_state() -> Iterator[None]:
+    """A library that was linked with -ffast-math turns subnormals off for the whole process as it loads."""
+    c_library, state = ctypes.CDLL(None) if os.name == "posix" else None, ctypes.create_string_buffer(_FENV_BYTES)
+    is_saved = c_library is not None and hasattr(c_library, "fegetenv") and c_library.fegetenv(state) == 0
+    try:
+        yield
+    finally:
+        if c_library is not None and is_saved:
+            c_library.fesetenv(state)
 
 
 @lru_cache(maxsize=4)
@@ -166,3 +182,13 @@ def _result(y: Any, format: Format) -> Point:
 def _described(error: BaseException) -> str:
     text = str(error) if isinstance(error, InvalidInput) else f"{type(error).__name__}: {error}"
     return "".join(c if c.isprintable() else " " for c in text[:_LONGEST_MESSAGE])
+
+
+def require_ieee_arithmetic() -> None:
+    """The bounds of the fast paths hold only in the processor's default state."""
+    least, half_ulp = sys.float_info.min, sys.float_info.epsilon / 2
+    if (least / 2) * 2 != least or 1 + half_ulp != 1 or 1 - half_ulp / 2 != 1:
+        raise InvalidInput(
+            "the processor flushes subnormals or does not round to nearest, as after importing a module that was "
+            "linked with -ffast-math; have a program of its own write the results to a file, and check that"
+        )

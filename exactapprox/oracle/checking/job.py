@@ -11,7 +11,7 @@ from ...arithmetic.precision import LOCK
 from ..arrays import Array
 from ..subject import subject_of
 from ..vector.blocks import CHUNK, Model, blocks
-from .implementations import outputs_of
+from .implementations import outputs_of, require_ieee_arithmetic
 from .judge import Judge
 from .tally import Tally
 
@@ -64,5 +64,6 @@ class Job:
             if failures:
                 judge.add_failures(xs[list(failures)], list(failures.values()))
                 xs, ys, model = np.delete(xs, list(failures)), np.delete(ys, list(failures)), None
+        require_ieee_arithmetic()
         judge.add(xs, ys, model, start)
         return xs, ys

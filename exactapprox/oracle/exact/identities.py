@@ -150,7 +150,8 @@ def at_pole(name: str, u: Extended, parameters: list[fmpq | None]) -> Extended |
     if name == "polylog" and (order := parameters[0]) is not None and order <= 1:
         return _INF
     if name == "gauss" and None not in parameters:
-        total = arb(1).hypgeom_2f1(*(arb(parameter or 0) for parameter in parameters[1:]))
+        a, b, c = (arb(parameter or 0) for parameter in parameters[1:])
+        total = arb(1).hypgeom_2f1(a, b, c)
         return of_ball(total) if total.is_finite() else None
     if name == "lambertw" and isinstance(u, float):
         return -_INF

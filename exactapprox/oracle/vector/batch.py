@@ -73,11 +73,13 @@ def reference_values(subject: Subject, xs: Array) -> Array:
 def _batch(subject: Subject, xs: Array) -> Array:
     format, bits = subject.binary, subject.binary.precision + _GUARD_BITS
     points, is_decided, _, _ = rounded(enclose(subject, xs, bits), format, subject.rounding)
-    if len(tiny := np.flatnonzero(~is_decided & (np.abs(points) < 2.0**-1000) & (points != 0))):
-        # A double cannot hold what lies below the last bit of a subnormal, so these are lifted first.
-        lifted = Format(format.precision, format.emin + _LIFT, format.emax)
-        found = rounded(enclose(subject, xs[tiny], bits, _LIFT), lifted, subject.rounding)
-        points[tiny], is_decided[tiny] = np.ldexp(found.points, -_LIFT), found.is_decided
+    # A second try, with more bits. A double cannot hold what lies below a subnormal's last bit, so those are lifted.
+    is_tiny, is_hopeful = np.abs(points) < 2.0**-1000, ~is_decided & np.isfinite(points) & (points != 0)
+    for again, lift in ((is_hopeful & is_tiny, _LIFT), (is_hopeful & ~is_tiny, 0)):
+        if again.any():
+            lifted = Format(format.precision, format.emin + lift, format.emax)
+            found = rounded(enclose(subject, xs[again], 2 * bits, lift), lifted, subject.rounding)
+            points[again], is_decided[again] = np.ldexp(found.points, -lift), found.is_decided
     distinct, places = np.unique(_clamped(subject, xs[~is_decided]).view(np.int64), return_inverse=True)
     points[~is_decided] = np.array([correctly_rounded(subject, x) for x in distinct.view(float).tolist()])[places]
     return points

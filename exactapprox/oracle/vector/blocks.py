@@ -77,11 +77,11 @@ class Polynomial(NamedTuple):
 
     def unit_of(self, enclosures: Enclosures, format: Format) -> int | None:
         """As `unit`, for a part of the block."""
-        if self.unit is not None or self.slope:
+        if self.unit is not None:
             return self.unit
         with working_precision(128):
-            lows = arb(float(np.min(enclosures.low))).union(arb(float(np.max(enclosures.low))))
-            return _common_unit(lows + self.high + within(arb(self.radius)), format)
+            high, low = (arb(float(np.min(part))).union(arb(float(np.max(part)))) for part in enclosures[:2])
+            return _common_unit(high + low + within(arb(self.radius)), format)
 
 
 Model = Polynomial | Special | None
@@ -165,7 +165,7 @@ def _polynomial(subject: Subject, block: Block) -> Polynomial | None:
         count = next((k for k in range(1, _MOST_TERMS + 1) if sum(terms[k:]) <= tolerance / 2), None)
         for length in () if count is None else sorted({count, min(count + 2, _MOST_TERMS)}):
             last = program.series(arb(block.first).union(arb(block.last)), length + 1, spacing)[length]
-            remainder = abs(last) * arb(middle) ** length
+            remainder = abs(last - slope * spacing if length == 1 else last) * arb(middle) ** length
             if remainder < 4 * tolerance + TINY:
                 return _in_doubles(exact[:length], remainder, high, slope, block, format)
     return None
