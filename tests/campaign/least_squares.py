@@ -48,9 +48,13 @@ def least_squares(rng):
             shift = mp.mpf(power + 1) / 2
             gram = mp.matrix([[1 / (j + k + shift) for k in range(degree + 1)] for j in range(degree + 1)])
             local = list(mp.lu_solve(gram, [integral(lambda t, k=k: f(t) * t**k) for k in range(degree + 1)]))
-            error = mp.sqrt(
-                integral(lambda t: (f(t) - mp.polyval(local[::-1], t)) ** 2) * real(setting.hi - setting.lo)
-            )
+
+            def square(t):
+                return (f(t) - mp.polyval(local[::-1], t)) ** 2
+
+            # mpmath's tolerance is absolute, so scale the integrand to have just the digits that are needed.
+            unit = (square(0) + square(1)) * mp.mpf(10) ** (mp.mp.dps - count - 15)
+            error = mp.sqrt(integral(lambda t: square(t) / unit) * unit * real(setting.hi - setting.lo))
             assert_all(
                 p.coefficients(),
                 in_powers_of_x([size * c for c in local], real(setting.lo), real(setting.hi - setting.lo)),

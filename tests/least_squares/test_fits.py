@@ -1,8 +1,9 @@
 """Fits to data: NIST's certified values, Fraser's table, and the conditions that define a best fit."""
 
 import json
+import random
 from fractions import Fraction as F
-from itertools import combinations
+from itertools import combinations, pairwise
 from math import isqrt, prod
 
 import mpmath as mp
@@ -84,6 +85,16 @@ def test_the_exact_answer_lies_in_the_ball_answer(rows, degree, norm):
         [*rounded.coefficients(), rounded.error], [*exact.coefficients(), exact.error], strict=True
     ):
         assert_digits(value, str(expected.evalf(50)), 30)
+
+
+def test_a_large_noisy_table_is_levelled_exactly():
+    rng = random.Random(3)
+    xs = sorted(rng.random() for _ in range(400))
+    r = ea.fit(xs, [x + rng.gauss(0, 1e-9) for x in xs], 8, norm="max")
+    residuals = r.residuals()
+    peaks = [residuals[row] for row in r.rows]
+    assert len(peaks) == 10 and all(a == -b for a, b in pairwise(peaks))
+    assert abs(peaks[0]) == r.error == max(map(abs, residuals))
 
 
 def test_symmetric_data_have_more_extremes_than_are_needed():

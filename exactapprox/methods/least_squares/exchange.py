@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 from flint import arb, arb_poly, fmpq, fmpq_poly
@@ -9,11 +10,14 @@ from flint import arb, arb_poly, fmpq, fmpq_poly
 from ...arithmetic.balls import largest, within
 from ...arithmetic.clock import check_time
 from ...arithmetic.linear import dot, sign
-from ...arithmetic.precision import NeedsPrecision
+from ...arithmetic.precision import NeedsPrecision, working_precision
 from ...forms.bases import horner
-from ...functions.givens import Given
+from ...functions.givens import Given, height_bits
 from ...functions.modes import Field
 from ..interpolation.newton import barycentric_weights, newton_form
+from ..interpolation.points import offset_bits
+
+_LARGE_TABLE = 2_000  # rows times the square of the number of coefficients
 
 
 class Levelled(NamedTuple):
@@ -74,14 +78,14 @@ class Exchange:
         first_sign = _leaning(level) or 1
         return Levelled(rows, newton_form(xs[:-1], values[:-1]).powers(), level * first_sign, first_sign)
 
-    def run(self, start: list[int] | None) -> tuple[list[Any], Any, list[Levelled]]:
-        """The best polynomial, its largest weighted residual, and the cycles."""
+    def run(self, start: list[int] | None) -> tuple[list[Any], Any, list[list[int]]]:
+        """The best polynomial, its largest weighted residual, and the rows of each cycle."""
         xs, ys, weights = map(self._field.all, (self._xs, self._ys, self._weights))
         if len(xs) == self._degree + 1:
             return newton_form(xs, ys).powers(), fmpq(0), []
-        cycles = [self.level(start or _spread_rows(len(xs), self._degree + 2))]
+        cycles = self._first_cycles(start or _spread_rows(len(xs), self._degree + 2))
+        last = self.level(cycles[-1])
         while True:
-            last = cycles[-1]
             residuals = residuals_of(last.powers, xs, ys)
             residuals = [w * r for w, r in zip(weights, residuals, strict=True)] if weights else residuals
             keys = _keys(residuals)
@@ -92,11 +96,21 @@ class Exchange:
             following = self.level(_exchanged(last, keys, worst, worst_sign))
             if not _exceeds(following.level, last.level):  # only rounding errors can cause this
                 break
-            cycles.append(following)
+            last = following
+            cycles.append(last.rows)
         if not any(isinstance(residual, arb) for residual in residuals):
             return last.powers, last.level, cycles
         upper = largest(map(arb, residuals))
         return self.level(last.rows, upper - last.level).powers, arb(last.level).union(upper).nonnegative_part(), cycles
+
+    def _first_cycles(self, start: list[int]) -> list[list[int]]:
+        """Exact residuals are long numbers, so on a large table balls find the way, and exact cycles only finish."""
+        if self._field.bits is not None or len(self._xs) * (self._degree + 1) ** 2 < _LARGE_TABLE:
+            return [start]
+        bits = 128 + 2 * height_bits(self._ys) + self._degree * (8 + offset_bits((self._xs[0], self._xs[-1])))
+        with working_precision(bits), suppress(NeedsPrecision):
+            return Exchange(Field(bits), self._xs, self._ys, self._weights, degree=self._degree).run(start)[2]
+        return [start]
 
 
 def _exceeds(a: Any, b: Any) -> bool:

@@ -23,7 +23,7 @@ from ...functions.modes import Computed, Field, Mode, choose_mode
 from ..interpolation.interpolant import require_accuracy
 from ..interpolation.points import BadPoints, Points, offset_bits, shortness_bits, with_parity, without_interval
 from .continuous import solve_normal
-from .exchange import Exchange, Levelled, residuals_of
+from .exchange import Exchange, residuals_of
 from .gram import symmetric
 from .inner_product import MAX_ORTHOGONAL_DEGREE
 from .norms import roots
@@ -123,7 +123,7 @@ class _State(NamedTuple):
     coefficients: list[Any]
     error: Any  # the sum of squares, or the largest residual
     variances: Any = None  # gives the diagonal of the inverse of the Gram matrix
-    cycles: Sequence[Levelled] = ()
+    cycles: Sequence[list[int]] = ()  # the rows of each
 
 
 class Cycle(NamedTuple):
@@ -239,7 +239,7 @@ class Fit(Polynomial, _Fitted):
             )
 
     def _rows(self, cycle: int) -> list[int]:
-        return [self._data.points.order[i] for i in self._computed.read(lambda state: state.cycles[cycle].rows)]
+        return [self._data.points.order[i] for i in self._computed.read(lambda state: state.cycles[cycle])]
 
     def _cycles(self) -> list[tuple[list[int], list[Number]]]:
         def numbers(rows: list[int]) -> list[Number]:
@@ -251,7 +251,7 @@ class Fit(Polynomial, _Fitted):
 
         with engine("cycles"):
             cycles = self._computed.read(lambda state: state.cycles)
-            return [(self._rows(k), numbers(cycle.rows)) for k, cycle in enumerate(cycles)]
+            return [(self._rows(k), numbers(rows)) for k, rows in enumerate(cycles)]
 
     def _is_cheap(self) -> bool:
         points = self._data.points

@@ -13,6 +13,7 @@ from .text import Line
 _MISSING = re.compile(r"|[-+]?(?:nan|inf|infinity|∞)|n/?a|null|none|missing|#[A-Z].*|[?.]", re.IGNORECASE)
 _STARTS_AS_NUMBER = re.compile(r"[-+−<>~($€£]*\.?\d")
 _UNIT = re.compile(r"\s*(?:\(.*\)|\[.*\]|\s/.*)$")
+_ROWS_IN_A_PREAMBLE = 5
 _HEADER_LINES = 4  # names may be followed by units, or by a rule
 
 
@@ -38,7 +39,8 @@ def axis_of(name: str) -> str | None:
 
 def find_layout(lines: Sequence[Line], separator: str, wanted: Sequence[str]) -> Layout:
     numeric, width = _shape(lines, separator)
-    rows = (index for index, line in enumerate(lines) if not line.is_comment)
+    after = _named_header(lines, separator, numeric, width, wanted)
+    rows = (index for index, line in enumerate(lines) if index > after and not line.is_comment)
     start = next(index for index in rows if _is_row(split(lines[index].text, separator), numeric, width))
     # A damaged first row must be reported, and not be taken for a title or a header.
     for index in reversed(range(start)):
@@ -50,6 +52,24 @@ def find_layout(lines: Sequence[Line], separator: str, wanted: Sequence[str]) ->
     has_row_names = numeric[0] > 0 or (first[0] == '"' and first.count('"') == 2)
     found = _header(lines[max(start - _HEADER_LINES, 0) : start], separator, has_row_names, width, wanted)
     return Layout(start, lines[start].number, numeric, width, *found)
+
+
+def _named_header(lines: Sequence[Line], separator: str, numeric: list[int], width: int, wanted: Sequence[str]) -> int:
+    """The index of the first line that names the columns which are looked for, or -1.
+
+    What comes before it is a preamble, even if it has a few lines of numbers, provided that it starts with text.
+    """
+    keys, rows = {name_key(name) for name in wanted}, 0
+    for index, line in enumerate(lines):
+        cells = split(line.text, separator)
+        if not line.is_comment and _is_row(cells, numeric, width):
+            rows += 1
+            if rows > _ROWS_IN_A_PREAMBLE or not index:
+                break
+        elif sum(bool(axis_of(cell)) or name_key(cell) in keys for cell in cells) >= 2:
+            following = (split(more.text, separator) for more in lines[index + 1 : index + 2 + _ROWS_IN_A_PREAMBLE])
+            return index if 0 < rows < sum(_is_row(more, numeric, width) for more in following) else -1
+    return -1
 
 
 def _shape(lines: Sequence[Line], separator: str) -> tuple[list[int], int]:

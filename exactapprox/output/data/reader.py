@@ -135,7 +135,7 @@ def _parse(lines: list[Line], asked: Mapping[str, Any], separator: str | None, d
     mark = decimal or choose_mark(
         ((line.number, cell) for line, row in zip(rows, cells, strict=True) for cell in row), separator
     )
-    values = [_values(line, row, columns, mark, line is rows[0]) for line, row in zip(rows, cells, strict=True)]
+    values = [_values(line, row, columns, mark) for line, row in zip(rows, cells, strict=True)]
     by_role = {role: list(column) for role, column in zip(columns, zip(*values, strict=True), strict=True)}
     return Data(by_role, [line.number for line in rows], _notes(lines, layout, columns))
 
@@ -153,7 +153,7 @@ def _cells(line: Line, separator: str, layout: Layout, columns: Mapping[str, int
     return [cells[column] if column < len(cells) else "" for column in columns.values()]
 
 
-def _values(line: Line, cells: list[str], columns: Mapping[str, int], mark: str, is_first: bool) -> list[fmpq]:
+def _values(line: Line, cells: list[str], columns: Mapping[str, int], mark: str) -> list[fmpq]:
     check_time()
     values = []
     for (role, column), cell in zip(columns.items(), cells, strict=True):
@@ -161,10 +161,9 @@ def _values(line: Line, cells: list[str], columns: Mapping[str, int], mark: str,
             values.append(value_of(cell, mark))
         except ValueError as reason:
             fault = f"{cell!r:.40}, which {reason}" if cell else "empty"
-            advice = "pass over it with --skip" if is_first else "start it with #"
             raise InvalidInput(
                 f"line {line.number}: the cell for {role}, in column {column + 1}, is {fault}; "
-                f"if the line is not data, {advice}"
+                "start a line that is not data with #, or pass over a preamble with --skip"
             ) from None
     return values
 
