@@ -6,8 +6,10 @@ import mpmath as mp
 import numpy as np
 import pytest
 from shipping.cases import EXHAUSTIVE, compiled_c, worst_error
+from support import ROOT
 
 import exactapprox as ea
+from exactapprox.tables.kinds.shipping.code import solved
 
 
 def needs(compiler):
@@ -159,6 +161,19 @@ def test_results_of_other_families():
     assert code.error_bound == pytest.approx(mp.e - 19 / 7, rel=3e-3)
 
 
+def test_another_function_does_not_change_the_code():
+    result = ea.minimax("exp(x)", (0, 1), 3, relative=True)
+    code = ea.generate_code(result, "python", function="x")
+    assert code.measure == "absolute" and in_python(code)(0) == pytest.approx(float(result(0)))
+
+
+def test_the_right_side_of_an_equation_is_not_taken_for_its_solution():
+    table = ea.tables.load(
+        next(path for path in (ROOT / "reference_tables").glob("*.json") if '"boundary_value"' in path.read_text())
+    )
+    assert "the result itself" in ea.generate_code(solved(table["kind"], table["problem"])).text
+
+
 def test_a_relative_bound_that_cannot_hold_is_not_stated():
     code = ea.generate_code(ea.minimax("sin(x)", (3, 4), 6, relative=True))
     assert code.measure == "absolute" and "has no bound here" in code.text.replace("\n// ", " ")
@@ -199,7 +214,7 @@ def test_the_users_text_stays_in_the_comment():
         (lambda: ea.minimax("1e100*exp(x)", (0, 1), 2), {"format": "binary32"}, "overflow"),
         (lambda: ea.minimax("exp(x)", (0, 1), 2), {"format": "binary16"}, "binary32 or binary64"),
         (lambda: ea.minimax("exp(x)", (0, 1), 2), {"language": "cobol"}, "language"),
-        (lambda: ea.supnorm("x", (0, 1)), {}, "not a SupNorm"),
+        (lambda: ea.supnorm("x", (0, 1)), {}, "not for SupNorm"),
     ],
 )
 def test_refusals_name_the_cause(make, options, message):

@@ -41,6 +41,11 @@ class Frame(NamedTuple):
             else:
                 yield from dict.fromkeys([Layout(first, scheme), Layout(middle, scheme), Layout(middle, scheme, True)])
 
+    def may_vanish(self, origin: float, zeros: int) -> bool:
+        """Whether the result can have a zero of this order at t = 0."""
+        top, _, power, _ = self._in_t(origin)
+        return power >= zeros or not sign_of(top[0])
+
     def _in_t(self, origin: float, zeros: int = 0) -> tuple[list[arb], list[arb], int, bool]:
         """The numerator without its power of t, the denominator, that power, and whether both are even."""
         line = arb_poly([arb(origin) - self.local.centre, 1])

@@ -117,6 +117,8 @@ class _Planner:
             frame = Frame(
                 self._part.enclose(self._bits), ball_of(self._lo), ball_of(self._hi), self._is_reciprocal, self._format
             )
+            if self._zeros and not frame.may_vanish(self._origin, self._zeros):
+                raise _NoWeightedBound
             schemes = [scheme] if scheme else list(dict.fromkeys([source.scheme, "clenshaw"]))
             layouts = frame.layouts(self._origin, bool(self._zeros) or self._is_reciprocal, schemes)
             for layout in [Layout(0.0, "horner")] if source.keeps_coefficients and scheme != "clenshaw" else layouts:

@@ -20,7 +20,9 @@ from ...functions.givens import ball_of_given, read_given, text_of, tree_of
 from ...functions.inputs import Function, Interval, read_function, read_interval
 from ...functions.program import ball_of
 from ...functions.tree import UNITY, Expr, number
+from ...methods.chebyshev.ode.result import OdeSolution
 from ...methods.chebyshev.terms import Terms
+from ...methods.differences.boundary import BoundaryValue
 from ...methods.machine import MachineMinimax
 from ...methods.minimax.statement import Statement
 from ...methods.rational import Pade, RationalMinimax
@@ -62,6 +64,10 @@ class Source:
 
 def read_source(result: Any, function: Any, interval: Any, format: Format) -> Source:
     span = None if interval is None else read_interval(interval)
+    if isinstance(result, OdeSolution):
+        if result._imag is not None:
+            raise InvalidInput("this solution is complex; generate code for its .real and its .imag")
+        result = result.real
     if isinstance(result, Polynomial):
         source = _of_polynomial(result, span)
     elif isinstance(result, RationalFunction):
@@ -72,7 +78,7 @@ def read_source(result: Any, function: Any, interval: Any, format: Format) -> So
         source = _of_piecewise(result)
     else:
         raise InvalidInput(
-            f"code is made for polynomial, Chebyshev, rational and piecewise results, not a {type(result).__name__}"
+            f"code is made for polynomial, Chebyshev, rational and piecewise results, not for {type(result).__name__}"
         )
     if function is None:
         return source
@@ -83,6 +89,8 @@ def read_source(result: Any, function: Any, interval: Any, format: Format) -> So
 
 def _stated(result: Any) -> tuple[Function | None, Statement | None]:
     """Each family keeps its function in one of these attributes, by itself or as the `function` of its problem."""
+    if isinstance(result, BoundaryValue):  # its function is the right side of the equation
+        return None, None
     for name in ("_problem", "_statement", "_subject", "_points", "_source", "_function"):
         held = getattr(result, name, None)
         held = getattr(held, "common", held)
