@@ -13,6 +13,7 @@ UNIT = (-1, 1)
 EXAMPLES = [line.strip() for command in COMMANDS for line in command.help.splitlines() if "exactapprox " in line]
 RESULTS = {
     "series": lambda: ea.chebyshev_series("|x - 1/3|", UNIT, 6),
+    "exact series": lambda: ea.chebyshev_series("asin(x)/x", UNIT, 2, exact=True),
     "closed form": lambda: ea.chebyshev_closed_form("atan(x)", UNIT),
     "rearranged": lambda: ea.chebyshev_from_power_series("exp(x)", UNIT, 6, acceleration="euler"),
     "economized": lambda: ea.economize([1, "pi", 1, 1], UNIT, 1),

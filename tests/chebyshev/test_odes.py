@@ -104,6 +104,7 @@ def test_sympy_input_and_a_complex_right_side():
         ("y = x", (), "primes"),
         ("y' = y", "y(9) = 1", "outside the interval"),
         ("y' = y", "y(0)", "has no ="),
+        ("y' = y", "y(0 = 1", "brackets"),
         ("y' = y", "z(0) = 1", "must fix values of y"),
         ("y' = y(x - 1)", "y(0) = 1", "one variable"),
     ],

@@ -122,9 +122,6 @@ class ChebyshevSum(Polynomial):
     def _latex_rows(self) -> list[str]:
         return [f"p = {latex_chebyshev(self._numbers('chebyshev'))}"]
 
-    def _decay(self, title: str) -> Figure:
-        return decay_figure(title, {"": self._terms.balls(16)})
-
 
 def latex_chebyshev(numbers: list[Number]) -> str:
     return latex_sum(numbers, ["", *(f"T_{{{k}}}" for k in range(1, len(numbers)))])

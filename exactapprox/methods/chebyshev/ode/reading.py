@@ -30,7 +30,7 @@ class Written(NamedTuple):
 def read_equation(equation: Any) -> tuple[Written, str, Any]:
     """The equation, the name of the unknown function, and the variable."""
     if isinstance(equation, str):
-        text = equation.translate(_PRIMES)
+        text = _plain(equation)
         name = _unknown_in(text)
         written = _from_text(_one_equation(text), name)
     elif is_sympy(equation):
@@ -51,7 +51,7 @@ def read_conditions(conditions: Any, name: str) -> list[Written]:
     found = []
     for item in read_sequence(() if items is None else items, "conditions"):
         if isinstance(item, str):
-            found += [_from_text(text, name) for text in _single_conditions(item.translate(_PRIMES))]
+            found += [_from_text(text, name) for text in _single_conditions(_plain(item))]
         elif is_sympy(item):
             written, other = _from_sympy(item)
             if other != name:
@@ -67,6 +67,12 @@ def _as_equation(left: Any, right: Any) -> Any:
         right = parse_symbols(right, _IMAGINARY)
     value = checked_finite(right) if is_sympy(right) else as_sympy(read_exact(right, "the value of a condition"))
     return f"{left} = {value}" if isinstance(left, str) else left - value
+
+
+def _plain(text: str) -> str:
+    if text.count("(") != text.count(")"):
+        raise InvalidInput(f"the brackets of {text!r:.60} do not match")
+    return text.translate(_PRIMES)
 
 
 def _unknown_in(text: str) -> str:

@@ -19,7 +19,7 @@ from ..deepening import Deepening
 from ..polynomials import read_terms, stated
 from ..series.coefficients import TrueCoefficients
 from ..series.subject import Subject
-from ..sums import ChebyshevSum, Problem
+from ..sums import ChebyshevSum, Problem, decay_figure
 from ..terms import Place, Terms
 from .acceleration import METHODS
 from .sources import Source, read_source
@@ -108,7 +108,7 @@ class Rearrangement(ChebyshevSum):
         self.acceleration = summation.method if summation else "none"
 
     def _figure(self) -> Figure:
-        return self._decay("Chebyshev coefficients of the rearranged series")
+        return decay_figure("Chebyshev coefficients of the rearranged series", {"": self._terms.balls(16)})
 
 
 def rearrangement_matrix(size: int, *, shifted: bool = False, timeout: float | None = None) -> Any:

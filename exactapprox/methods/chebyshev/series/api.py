@@ -13,7 +13,7 @@ from ....functions.language.printer import to_text
 from ....functions.modes import Mode, choose_mode
 from ...minimax.statement import read_tolerance
 from ..distances import Distance
-from ..sums import ChebyshevSum, Problem
+from ..sums import ChebyshevSum, Problem, decay_figure
 from ..terms import Terms
 from .coefficients import TrueCoefficients
 from .subject import Subject
@@ -79,9 +79,13 @@ class Approximation(ChebyshevSum):
         with engine("error"):
             return self._error.mpf()
 
+    @property
+    def _enclosed(self) -> Terms:
+        return self._terms
+
     @cached_property
     def _distance(self) -> Distance:
-        return distance(self._subject, self._terms)
+        return distance(self._subject, self._enclosed)
 
     @cached_property
     def _error(self) -> Rounded:
@@ -110,8 +114,15 @@ class ChebyshevSeries(Approximation):
             return self._bound.mpf(1)
 
     @cached_property
+    def _enclosed(self) -> Terms:
+        """A closed form may hold numbers, such as integrals, that have no balls."""
+        return self._terms if self.digits else self._true.terms(self.degree, Mode(BOUND_DIGITS))
+
+    @cached_property
     def _bound(self) -> Rounded:
-        return round_outward(truncation_bound(self._true, self._terms), BOUND_DIGITS, 1)
+        return round_outward(truncation_bound(self._true, self._enclosed), BOUND_DIGITS, 1)
 
     def _figure(self) -> Figure:
-        return self._decay(f"Chebyshev coefficients of {self._subject.function.text():.50}")
+        return decay_figure(
+            f"Chebyshev coefficients of {self._subject.function.text():.50}", {"": self._enclosed.balls(16)}
+        )

@@ -39,8 +39,7 @@ def truncation_bound(true: TrueCoefficients, terms: Terms) -> arb:
     floor = goal - terms.effort
     while (tails := _analytic_tails(true, goal, degree)) is not None:
         if magnitude(tails[degree + 1]) > goal + _TIGHT_BITS or goal < floor:
-            is_loose = magnitude(tails[degree + 1]) > subject.size_bits
-            return size(distance(subject, terms)(_TIGHT_BITS)) if is_loose else tails[degree + 1]
+            return tails[degree + 1]
         goal, step = goal - step, 4 * step
     return size(distance(subject, terms)(_TIGHT_BITS))
 
