@@ -6,7 +6,7 @@ import random
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from typing import Any
 
-from flint import arb
+from flint import arb, ctx
 
 from ...arithmetic.balls import magnitude, sign_of
 from ...arithmetic.errors import InvalidInput
@@ -142,7 +142,12 @@ def _landmarks(subject: Subject, finite: range, most: int) -> list[int]:
 
     def value(ordinal: int) -> arb:
         x = exact_ball(point_at(ordinal, format))
-        return program.value(max(min(x, arb(subject.clamp[1])), arb(subject.clamp[0])) if subject.clamp else x)
+        x = max(min(x, arb(subject.clamp[1])), arb(subject.clamp[0])) if subject.clamp else x
+        ball = program.value(x)
+        if ball.rel_accuracy_bits() >= ctx.prec - _GUARD_BITS // 2:
+            return ball
+        with working_precision(4 * ctx.prec):  # the inputs should depend on f, and not on how well it is enclosed
+            return program.value(x)
 
     def regime(ball: arb) -> Hashable:
         size = magnitude(ball)
