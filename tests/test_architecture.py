@@ -28,6 +28,12 @@ def test_imports_run_downward_only():
     assert upward == []
 
 
+def test_what_a_family_exports_is_public():
+    for home, names in ea._NAMES_BY_HOME.items():
+        listed = getattr(importlib.import_module(home, "exactapprox"), "__all__", names.split())
+        assert sorted(listed) == sorted(names.split())
+
+
 @pytest.mark.parametrize("name", ea.__all__)
 def test_every_public_name_is_there_and_documented(name):
     assert getattr(ea, name).__doc__

@@ -12,12 +12,27 @@ from .repl import repl
 from .supnorm import supnorm
 from .verify import verify
 
-_FAMILIES = (chebyshev, interpolation, least_squares, oracle, shipping)
-_COMMANDS = [minimax, supnorm, verify, repl, *(command for family in _FAMILIES for command in family.COMMANDS)]
+_SECTIONS = {
+    "Best polynomials": [minimax, supnorm],
+    "Rational functions, machine coefficients and code": shipping.COMMANDS,
+    "Chebyshev series": chebyshev.COMMANDS,
+    "Interpolation, splines and differences": interpolation.COMMANDS,
+    "Least squares and fits": least_squares.COMMANDS,
+    "Reference values and tables": [*oracle.COMMANDS, verify],
+    "Interactive": [repl],
+}
+_COMMANDS = [command for section in _SECTIONS.values() for command in section]
 _BAD_INPUT, _INTERRUPTED = 2, 130
 
 
-@click.group(commands=_COMMANDS, context_settings={"help_option_names": ["-h", "--help"]})
+class _Sectioned(click.Group):
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, section in _SECTIONS.items():
+            with formatter.section(title):
+                formatter.write_dl([(str(command.name), command.get_short_help_str(200)) for command in section])
+
+
+@click.group(cls=_Sectioned, commands=_COMMANDS, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="exactapprox")
 def commands() -> None:
     """Approximate functions of one variable, with every digit proved.

@@ -7,22 +7,15 @@ import click
 from . import options
 
 
-def _powers(_context: click.Context, _option: click.Parameter, text: str | None) -> list[int] | None:
-    try:
-        return None if text is None else [int(item) for item in options.listed(text) or ()]
-    except ValueError:
-        raise click.BadParameter("give whole numbers, such as 1,3,5") from None
-
-
 @click.command(cls=options.FormulaCommand)
 @click.argument("function")
 @options.interval
-@click.option("--degree", type=int, help="The degree of the polynomial.")
-@click.option("--powers", metavar="K,K,...", callback=_powers, help="Use only these powers of x.")
-@click.option("--fixed", metavar="POLYNOMIAL", help="A part of the polynomial that is given.")
-@click.option("--tolerance", metavar="NUMBER", help="Find the least degree that reaches this error.")
-@click.option("--relative", is_flag=True, help="Minimize the relative error.")
-@click.option("--weight", metavar="FUNCTION", help="Minimize the error times this weight.")
+@options.degree
+@options.powers
+@options.fixed
+@options.tolerance
+@options.relative
+@options.weight
 @click.option("--start", metavar="X,X,...", help="The points from which the exchange starts.")
 @click.option("--cycles", is_flag=True, help="Show each cycle of the exchange.")
 @options.digits

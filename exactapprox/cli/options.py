@@ -47,6 +47,19 @@ def listed(text: str | None) -> list[str] | None:
     return text.strip("[] ").split("," if "," in text else None)
 
 
+def _powers(_context: click.Context, _option: click.Parameter, text: str | None) -> list[int] | None:
+    try:
+        return None if text is None else [int(item) for item in listed(text) or ()]
+    except ValueError:
+        raise click.BadParameter("give whole numbers, such as 1,3,5") from None
+
+
+degree = click.option("--degree", type=int, help="The degree of the polynomial.")
+powers = click.option("--powers", metavar="K,K,...", callback=_powers, help="Use only these powers of x.")
+fixed = click.option("--fixed", metavar="POLYNOMIAL", help="A part of the polynomial that is given.")
+tolerance = click.option("--tolerance", metavar="NUMBER", help="Find the least degree that reaches this error.")
+relative = click.option("--relative", is_flag=True, help="Minimize the relative error.")
+weight = click.option("--weight", metavar="FUNCTION", help="Minimize the error times this weight.")
 interval = click.option("--interval", nargs=2, required=True, metavar="A B", help="Exact ends, such as -pi/4 0.1.")
 digits = click.option("--digits", type=int, help="Significant digits, all of them right; 15 if not exact.")
 exact = click.option("--exact", is_flag=True, help="Give exact numbers, or say that there is no closed form.")

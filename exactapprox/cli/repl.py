@@ -43,7 +43,7 @@ def _names() -> dict[str, Any]:
     import exactapprox as ea
 
     names = {name: getattr(sympy, name) for name in _FROM_SYMPY.split()}
-    names |= {name: getattr(ea, name) for name in ea.__all__ if name != "testing"}
+    names |= {name: getattr(ea, name) for name in dir(ea)}
     names |= {name: sympy.Symbol(name) for name in "xh"}
     names |= {name: sympy.Symbol(name, integer=True, positive=True) for name in "kn"}
     return names | {"ea": ea, "sympy": sympy, "mpmath": mpmath, "mp": mpmath.mp, _DIVIDE: _divide}

@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from flint import arb, arb_poly, arb_series, ctx, fmpq_poly
 
 from ..arithmetic.limits import MAX_DEGREE
-from .tree import Expr, X, postorder
+from .analysis.polynomials import rational_step
+from .tree import NOUGHT, Expr, X, postorder
 
 _FEWEST_TERMS = 5
 
@@ -29,24 +30,12 @@ def power_sums(nodes: Sequence[Expr]) -> dict[Expr, fmpq_poly]:
 
 
 def _written_out(node: Expr, args: list[fmpq_poly], terms: list[int]) -> fmpq_poly | None:
-    match node.op:
-        case "x":
-            return fmpq_poly([0, 1])
-        case "number":
-            return fmpq_poly([node.data])
-        case "add":
-            return args[0] + args[1]
-        case "sub":
-            return args[0] - args[1]
-        case "neg":
-            return -args[0]
-        case "mul" if min(terms) == 1:
-            return args[0] * args[1]
-        case "div" if node.args[1].is_number and node.args[1].data:
-            return args[0] / args[1][0]
-        case "pow" if node.args[0] is X and 0 < (node.args[1].integer or 0) <= MAX_DEGREE:
-            return fmpq_poly([1]).left_shift(int(node.args[1].data.p))
-    return None
+    is_written_out = {
+        "mul": min(terms, default=1) == 1,
+        "div": node.op == "div" and node.args[1].is_number and node.args[1] is not NOUGHT,
+        "pow": node.op == "pow" and node.args[0] is X and 0 < (node.args[1].integer or 0) <= MAX_DEGREE,
+    }.get(node.op, node.op in ("x", "number", "add", "sub", "neg"))
+    return rational_step(node, args) if is_written_out else None
 
 
 def outside(tree: Expr, sums: dict[Expr, fmpq_poly]) -> list[Expr]:

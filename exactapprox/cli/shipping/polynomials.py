@@ -6,14 +6,13 @@ import click
 
 from ...arithmetic.clock import time_limit
 from .. import options
-from ..minimax import _powers
 from . import shared
 
 
 @click.command("machine-minimax", cls=options.FormulaCommand)
 @click.argument("function")
 @options.interval
-@click.option("--degree", type=int, help="The degree of the polynomial.")
+@options.degree
 @click.option(
     "--format",
     "formats",
@@ -21,11 +20,11 @@ from . import shared
     metavar="FORMAT",
     help="binary64 (the default), binary32, binary16, fixed12, Q3.12, ...; or repeated, once for each coefficient.",
 )
-@click.option("--powers", metavar="K,K,...", callback=_powers, help="Use only these powers of x.")
-@click.option("--fixed", metavar="POLYNOMIAL", help="A part of the polynomial that is given.")
-@click.option("--tolerance", metavar="NUMBER", help="Find the least degree that reaches this error.")
-@shared.relative
-@shared.weight
+@options.powers
+@options.fixed
+@options.tolerance
+@options.relative
+@options.weight
 @options.digits
 @options.timeout
 @options.plot
@@ -53,8 +52,8 @@ def machine_minimax(function: str, formats: tuple[str, ...], **given: Any) -> No
 @options.interval
 @click.option("--degree", type=int, required=True, help="The degree of each piece.")
 @click.option("--tolerance", required=True, metavar="NUMBER", help="The error that no piece may exceed.")
-@shared.relative
-@shared.weight
+@options.relative
+@options.weight
 @options.digits
 @options.timeout
 @options.plot

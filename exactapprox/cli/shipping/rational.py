@@ -18,8 +18,8 @@ _roots = click.option("--roots", is_flag=True, help="Also give the zeros, the po
 @click.argument("function")
 @options.interval
 @_type
-@shared.relative
-@shared.weight
+@options.relative
+@options.weight
 @_roots
 @options.digits
 @options.timeout

@@ -3,12 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-import click
-
 from .. import options
-
-relative = click.option("--relative", is_flag=True, help="Minimize the relative error.")
-weight = click.option("--weight", metavar="FUNCTION", help="Minimize the error times this weight.")
 
 
 def finish(result: Any, report: Callable[[Any, str], str], variable: str, outputs: dict[str, Any]) -> None:

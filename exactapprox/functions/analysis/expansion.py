@@ -98,9 +98,9 @@ class Expansion:
     def _step(self, node: Expr) -> Germ:
         args = [self._known[arg] for arg in node.args]
         if node.op in GROWING and args[0].is_unbounded() and args[0].leading()[0][0] < 0:
-            sign = proved_sign(args[0])
-            if sign > 0 or node.op in ("cosh", "sinh"):
-                raise _Grows(node.args[0], sign)
+            direction = proved_sign(args[0])
+            if direction > 0 or node.op in ("cosh", "sinh"):
+                raise _Grows(node.args[0], direction)
         match node.op:
             case "add":
                 return args[0] + args[1]

@@ -46,11 +46,11 @@ def rational_polynomial(tree: Expr) -> fmpq_poly | None:
     for node in postorder(tree, _varying_arguments):
         if node.is_constant and not node.is_number:
             return None
-        polys[node] = _rational_step(node, [polys[arg] for arg in node.args])
+        polys[node] = rational_step(node, [polys[arg] for arg in node.args])
     return polys[tree]
 
 
-def _rational_step(node: Expr, args: list[fmpq_poly]) -> fmpq_poly:
+def rational_step(node: Expr, args: list[fmpq_poly]) -> fmpq_poly:
     match node.op:
         case "x":
             return fmpq_poly([0, 1])
@@ -67,7 +67,8 @@ def _rational_step(node: Expr, args: list[fmpq_poly]) -> fmpq_poly:
         case "div":
             return args[0] / args[1][0]
         case "pow":
-            return args[0] ** int(args[1][0].p)
+            count = int(args[1][0].p)
+            return fmpq_poly([1]).left_shift(count) if node.args[0] is X else args[0] ** count
     return fmpq_poly(fmpz_poly.chebyshev_t(int(args[0][0].p)))(args[1])
 
 
