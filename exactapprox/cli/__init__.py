@@ -12,7 +12,7 @@ from .repl import repl
 from .supnorm import supnorm
 from .verify import verify
 
-_SECTIONS = {
+_SECTIONS: dict[str, list[click.Command]] = {
     "Best polynomials": [minimax, supnorm],
     "Rational functions, machine coefficients and code": shipping.COMMANDS,
     "Chebyshev series": chebyshev.COMMANDS,
