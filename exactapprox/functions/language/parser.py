@@ -26,7 +26,7 @@ class Parsed(NamedTuple):
 def parse(text: str, *, constant: bool = False) -> Parsed:
     """Read a formula in one variable of any name, or with `constant` in none."""
     with room_to_recurse():
-        return _Parser(text, constant).whole()
+        return Parser(text, constant).whole()
 
 
 @contextmanager
@@ -41,7 +41,7 @@ def room_to_recurse() -> Iterator[None]:
             sys.setrecursionlimit(limit)
 
 
-class _Parser:
+class Parser:
     def __init__(self, text: str, constant: bool) -> None:
         self._text, self._constant = text, constant
         self._tokens, self._index = tokenize(text), 0
@@ -190,14 +190,14 @@ class _Parser:
         name = token.text
         is_call = self._next.kind == "(" and name != self._variable and name not in ("x", "t")
         if is_call and not any(other.text == name for other in self._tokens[self._index :]):
-            raise self._mistake(f"unknown function {name!r:.40}{_suggestion(name)}", token)
+            raise self._mistake(f"unknown function {name!r:.40}{suggestion(name)}", token)
         if name[-1] in "xt" and len(name) > 2 and name[:-1].lower() in FUNCTIONS:
             raise self._mistake(f"unknown name {name!r} (did you mean {name[:-1]}({name[-1]})?)", token)
         if self._constant:
             raise self._mistake(f"unknown name {name!r:.40} where a number is needed", token)
         if self._variable not in (None, name):
             known = f"the function has two variables, {self._variable!r:.40} and {name!r:.40}"
-            raise self._mistake(f"{known}, or one of them is an unknown name{_suggestion(name)}", token)
+            raise self._mistake(f"{known}, or one of them is an unknown name{suggestion(name)}", token)
         self._variable = name
         return X
 
@@ -245,6 +245,6 @@ def _flattened(function: str, args: list[Expr]) -> list[Expr]:
     return args
 
 
-def _suggestion(name: str) -> str:
+def suggestion(name: str) -> str:
     close = difflib.get_close_matches(name.lower()[:40], [*FUNCTIONS, "pi"], n=1, cutoff=0.7)
     return f" (did you mean {FUNCTIONS.get(close[0], close[0])}?)" if close else ""

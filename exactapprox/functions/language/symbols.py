@@ -10,16 +10,16 @@ from ..analysis.constants import is_fit_for_algebra
 from ..catalog.definitions import lower
 from ..tree import Expr, X, fold, postorder, substitute
 from .algebra import bounded
-from .parser import _Parser, _suggestion, room_to_recurse
-from .sympy_bridge import _builder, to_sympy
+from .parser import Parser, room_to_recurse, suggestion
+from .sympy_bridge import builder_for, to_sympy
 from .tokens import Token
 
 
-class _SymbolParser(_Parser):
+class _SymbolParser(Parser):
     def _use_variable(self, token: Token) -> Expr:
         name = token.text
         if self._next.kind == "(" and len(name) > 1 and "_" not in name:
-            raise self._mistake(f"unknown function {name!r:.40}{_suggestion(name)}", token)
+            raise self._mistake(f"unknown function {name!r:.40}{suggestion(name)}", token)
         return Expr("symbol", data=name)
 
 
@@ -31,7 +31,7 @@ def parse_symbols(text: str, meanings: Mapping[str, Any] | None = None) -> Any:
     def convert(node: Expr, args: list[Any]) -> Any:
         if node.op == "symbol":
             return (meanings or {}).get(node.data, sympy.Symbol(node.data))
-        return to_sympy(node) if node.is_number else _builder(node.op)(*args)
+        return to_sympy(node) if node.is_number else builder_for(node.op)(*args)
 
     in_one_variable = substitute(tree, {node: X for node in postorder(tree) if node.op == "symbol"})
     expression = bounded(lambda: fold(tree, convert), None) if is_fit_for_algebra(lower(in_one_variable)) else None

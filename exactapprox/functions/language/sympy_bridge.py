@@ -156,20 +156,20 @@ def to_sympy(tree: Expr, symbol: Any = None, opaque: dict[Expr, Any] | None = No
         if node.is_number:
             return sympy.Rational(int(node.data.p), int(node.data.q))
         if node.op not in ("root", "taylor"):
-            return _builder(node.op)(*args)
+            return builder_for(node.op)(*args)
         known = _taylor_coefficient(node, args) if node.op == "taylor" else None
         return dummies.setdefault(node, sympy.Dummy(real=True)) if known is None else known
 
     return fold(tree, convert)
 
 
-def _builder(op: str) -> Callable[..., Any]:
+def builder_for(op: str) -> Callable[..., Any]:
     builder: Callable[..., Any] = _BUILDERS.get(op) or getattr(sympy, op)
     return builder
 
 
 def _taylor_coefficient(node: Expr, args: list[Any]) -> Any:
     (op, order), z = node.data, sympy.Dummy(positive=bool(args[-1].is_positive) or None, real=True)
-    value = sympy.diff(_builder(op)(*args[:-1], z), z, order).subs(z, args[-1]) / sympy.factorial(order)
+    value = sympy.diff(builder_for(op)(*args[:-1], z), z, order).subs(z, args[-1]) / sympy.factorial(order)
     is_plain = not value.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo, sympy.Derivative, sympy.Subs, sympy.Piecewise)
     return value if is_plain else None

@@ -31,7 +31,7 @@ class Levelled(NamedTuple):
     noise: arb  # how far the error may be from the level at a point
 
 
-def _series_at(site: Site, x: arb) -> tuple[arb_series, arb_series | None]:
+def series_at(site: Site, x: arb) -> tuple[arb_series, arb_series | None]:
     piece = site.piece
     if site.x is None and (piece.is_point or piece.is_singular(site.end)):
         limits = [arb_series([value, NAN, NAN], prec=3) for value in site.values()]
@@ -45,7 +45,7 @@ def _series_at(site: Site, x: arb) -> tuple[arb_series, arb_series | None]:
 
 def level(pieces: list[Piece], space: Space, reference: list[Member]) -> Levelled:
     points = [member.site.position() for member in reference]
-    series = [_series_at(member.site, x) for member, x in zip(reference, points, strict=True)]
+    series = [series_at(member.site, x) for member, x in zip(reference, points, strict=True)]
     values = targets = [target[0] for target, _ in series]
     steps = signs = [ONE if member.sign > 0 else _MINUS_ONE for member in reference]
     scales = [ONE if scale is None else scale[0] for _, scale in series]

@@ -6,7 +6,7 @@ from flint import arb, arb_poly
 
 from ...arithmetic.balls import ONE, largest, magnitude, midpoints, shown
 from ...arithmetic.precision import NeedsPrecision
-from ..minimax.levelling import Levelled, _series_at
+from ..minimax.levelling import Levelled, series_at
 from ..minimax.reference import Member
 from .curve import RationalCurve, is_positive
 from .pencil import Pencil
@@ -35,7 +35,7 @@ def has_no_pole(problem: RationalProblem, q: arb_poly) -> bool:
 def level(problem: RationalProblem, m: int, n: int, reference: list[Member], before: arb_poly | None, aim: int) -> Fit:
     """Levelled to `aim` bits. `before` is the denominator of a nearby reference."""
     points = [member.site.position() for member in reference]
-    series = [_series_at(member.site, x) for member, x in zip(reference, points, strict=True)]
+    series = [series_at(member.site, x) for member, x in zip(reference, points, strict=True)]
     scales = [ONE if scale is None else scale[0] for _, scale in series]
     values = [target[0] / scale for (target, _), scale in zip(series, scales, strict=True)]
     for x, value in zip(points, values, strict=True):
