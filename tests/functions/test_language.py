@@ -127,6 +127,14 @@ def test_sympy_expressions_keep_their_symbol_and_their_meaning():
         ea.supnorm(s * sympy.Symbol("y"), (0, 1))
 
 
+@pytest.mark.parametrize("text", ["(x + 1e1000)^10000", "(x + 1e-9000)^5000", "polylog(-1e6, x/2)", "x^(10^100)"])
+def test_monstrous_formulas_end_with_an_answer_or_one_of_our_errors(text):
+    try:
+        assert ea.minimax(text, (0, 1), 1, timeout=0.3).status == "proved"
+    except ea.ExactApproxError as error:
+        assert "timeout" in str(error) or "too large" in str(error)
+
+
 def test_random_text_gives_an_answer_or_one_of_our_errors():
     rng = random.Random(1)
     words = "x x x x 0 1 2 1/2 .1 9 1e9 pi e + - - * / ^ ( ( ) ) | , < [ ] ² True".split() + sorted(FUNCTIONS)[::6]

@@ -9,6 +9,7 @@ from ...arithmetic.limits import MAX_DEGREE
 from ..tree import NOUGHT, UNITY, Expr, X, number, postorder, times
 
 _MOST_SYMBOLIC_TERMS = 200
+_MOST_EXPANDED_BITS = 1 << 29
 
 
 def written_degree(tree: Expr) -> int | None:
@@ -46,8 +47,22 @@ def rational_polynomial(tree: Expr) -> fmpq_poly | None:
     for node in postorder(tree, _varying_arguments):
         if node.is_constant and not node.is_number:
             return None
-        polys[node] = rational_step(node, [polys[arg] for arg in node.args])
+        args = [polys[arg] for arg in node.args]
+        if _expanded_bits(node, args) > _MOST_EXPANDED_BITS:
+            return None
+        polys[node] = rational_step(node, args)
     return polys[tree]
+
+
+def _expanded_bits(node: Expr, args: list[fmpq_poly]) -> int:
+    """About the size of a product or power, multiplied out."""
+    if node.op not in ("mul", "pow", "chebyshevt") or node.args[0] is X:
+        return 0
+    sizes = [(poly.degree() + 1, poly.numer().height_bits() + poly.denom().bit_length()) for poly in args]
+    if node.op == "mul":
+        return (sizes[0][0] + sizes[1][0]) * (sizes[0][1] + sizes[1][1])
+    count, (length, height) = int(args[node.op == "pow"][0].p), sizes[node.op != "pow"]
+    return count * count * length * height
 
 
 def rational_step(node: Expr, args: list[fmpq_poly]) -> fmpq_poly:

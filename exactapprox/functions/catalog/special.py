@@ -8,6 +8,8 @@ from .elementary import coefficients, compose, log, reciprocal, variable, with_c
 from .hypergeometric import hyper
 from .wide import by_cauchy, from_ends, real_parts, tightened
 
+_LOWEST_POLYLOG_ORDER = -500
+
 
 def lgamma(u: arb, length: int) -> list[arb]:
     """log |gamma|."""
@@ -134,7 +136,7 @@ def _elliptic(u: arb, length: int, first_kind: bool) -> list[arb]:
 
 
 def polylog(u: arb, length: int, order: arb) -> list[arb]:
-    if not u < 1:
+    if not (u < 1 and order > _LOWEST_POLYLOG_ORDER):
         return [NAN] * length
     if order > 0 and not u.is_exact():  # Li_s(u) is an integral of u / (e^t - u) with a positive weight
         return from_ends(polylog, u, length, order)
