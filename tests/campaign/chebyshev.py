@@ -27,13 +27,14 @@ def cosine_sums(g, degree, count):
 
 
 def smooth_coefficients(f, lo, hi, degree):
-    """Doubles the steps until the sums agree to nearly the working precision."""
+    """Doubles the steps until the sums agree to more than half of the precision that the interval leaves."""
     g, count = on_circle(f, lo, hi), 2 * degree + 16
+    agreement = (mp.eps * (1 + real(abs(lo) / (hi - lo)))) ** 0.6  # the finer sum has twice these digits
     rough = cosine_sums(g, degree, count)
     while True:
         count *= 2
         fine = cosine_sums(g, degree, count)
-        if max(abs(a - b) for a, b in zip(rough, fine, strict=True)) <= max(map(abs, fine)) * mp.sqrt(mp.eps) ** 1.2:
+        if max(abs(a - b) for a, b in zip(rough, fine, strict=True)) <= max(map(abs, fine)) * agreement:
             return fine
         rough = fine
 
