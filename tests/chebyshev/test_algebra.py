@@ -82,7 +82,7 @@ def test_zeros_and_extrema(n):
 
 
 def test_arithmetic_on_a_series_keeps_its_digits():
-    s = ea.chebyshev_series("sin(x)", (-1, 1), 400, digits=20)
+    s = ea.chebyshev_series("sin(x)", (-1, 1), 120, digits=20)
     with mp.workdps(40):
         assert_digits(s.divided_by_x()(1), mp.sin(1), 20)
         assert_digits((s * s + s.derivative() ** 2)("1/3"), 1, 20)

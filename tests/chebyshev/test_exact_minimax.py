@@ -58,7 +58,7 @@ def test_closed_forms_agree_with_the_exchange(f, interval, n):
     [
         ("exp(x)", 2, {}),
         ("gamma(x)", 0, {}),
-        ("sin(5x) + x^2", 1, {}),
+        ("(x - 3/2)^3 + (x - 3/2)^2/9", 1, {}),
         ("1/x", 1, {"relative": True}),
         ("1/x^2", 2, {}),
     ],

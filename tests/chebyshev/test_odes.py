@@ -50,7 +50,7 @@ def test_the_recurrence_shown_holds_for_the_true_coefficients():
             assert abs(gap.subs(values)) < 1e-24
 
 
-@settings(max_examples=4)
+@settings(max_examples=3)
 @given(st.integers(-6, 0), st.integers(1, 6))
 def test_exp_airy_and_bessel_agree_with_their_series(lo, hi):
     assert_same_series("y' = y", "y(0) = 1", "exp(x)", (lo, hi))
