@@ -11,6 +11,7 @@ MAX_TEXT_LENGTH = 2_000_000
 MAX_TOKENS = 100_000
 MAX_NESTING = 500
 MAX_NUMBER_BITS = 8_000_000  # of an exact numerator or denominator: about 2.4 million digits
+MAX_POLYLOG_ORDER = 500  # in size, for negative orders
 MAX_PIECES = 5_000
 MAX_CELLS = 200_000  # in one search of an interval
 

@@ -3,12 +3,11 @@
 from flint import acb, acb_series, arb, arb_poly, arb_series, ctx, fmpz_poly
 
 from ...arithmetic.balls import NAN, ONE, ZERO, is_wide, magnitude, monotone, padded, sign_of, size, within
+from ...arithmetic.limits import MAX_POLYLOG_ORDER
 from ...arithmetic.precision import working_precision
 from .elementary import coefficients, compose, log, reciprocal, variable, with_constant
 from .hypergeometric import hyper
 from .wide import by_cauchy, from_ends, real_parts, tightened
-
-_LOWEST_POLYLOG_ORDER = -500
 
 
 def lgamma(u: arb, length: int) -> list[arb]:
@@ -136,7 +135,7 @@ def _elliptic(u: arb, length: int, first_kind: bool) -> list[arb]:
 
 
 def polylog(u: arb, length: int, order: arb) -> list[arb]:
-    if not (u < 1 and order > _LOWEST_POLYLOG_ORDER):
+    if not (u < 1 and order >= -MAX_POLYLOG_ORDER):
         return [NAN] * length
     if order > 0 and not u.is_exact():  # Li_s(u) is an integral of u / (e^t - u) with a positive weight
         return from_ends(polylog, u, length, order)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from ...arithmetic.errors import InvalidInput, LimitExceeded
-from ...arithmetic.limits import MAX_DEGREE
+from ...arithmetic.limits import MAX_DEGREE, MAX_POLYLOG_ORDER
 from ..catalog.definitions import CONDITIONS, DEFINITIONS
 from ..catalog.primitives import EULER, PRIMITIVES
 from ..tree import NOUGHT, PI, E, Expr, number
@@ -96,6 +96,8 @@ def _check_count(name: str, args: Sequence[Expr], count: int) -> None:
 def _check_parameters(name: str, parameters: Sequence[Expr]) -> None:
     if not all(parameter.is_constant for parameter in parameters):
         raise InvalidInput(f"only the last argument of {name} may depend on the variable")
+    if name == "polylog" and parameters[0].is_number and parameters[0].data < -MAX_POLYLOG_ORDER:
+        raise LimitExceeded(f"the negative order of polylog is too large: the limit is -{MAX_POLYLOG_ORDER}")
     if name == "chebyshevt":
         degree = parameters[0].integer
         if degree is None or degree < 0:
