@@ -57,6 +57,6 @@ def _analytic_formula(function: Function, ends: tuple[Given, Given], rho: arb) -
     tree, ellipses = single_formula(pieces), Ellipses.of(pieces, Place(interval))
     if tree is None or ellipses is None:
         raise InvalidInput("this bound needs a formula that is analytic on the interval, and known for complex x")
-    if ellipses._at(float((rho.log() / arb.const_log2()).upper()) * (1 + 1e-12)) is None:
+    if ellipses.at(float((rho.log() / arb.const_log2()).upper()) * (1 + 1e-12)) is None:
         raise InvalidInput("the function is not shown to be analytic in this ellipse; try a smaller rho")
     return tree

@@ -13,7 +13,7 @@ from ...functions.analysis.segments import Segment, inner_point
 from ...functions.program import ball_of, compiled
 from ...functions.search.branches import FormulaBranch
 from ...functions.tree import NOUGHT, UNITY, Expr, X, literal_bits
-from ..chebyshev.series.charts import _in_chart, _least_power, _roots_at
+from ..chebyshev.series.charts import in_chart, least_power, roots_at
 
 _HIGHEST_POWER = 12
 
@@ -83,13 +83,13 @@ def _smoothed(half: Segment, end: int, is_analytic: bool) -> Stretch | None:
     """The half with an integrand that is analytic up to its outer end, if a substitution can make it so."""
     point, other, substitution = half[end], half[1 - end], Substitution()
     try:
-        tree, orders = (half.tree, {}) if is_analytic else _roots_at(half.tree, point, other)
-        if (power := _least_power(orders)) > _HIGHEST_POWER:
+        tree, orders = (half.tree, {}) if is_analytic else roots_at(half.tree, point, other)
+        if (power := least_power(orders)) > _HIGHEST_POWER:
             return None
         if orders:
             substitution = Substitution(point, other - point, power)
             slope = power * (half.hi - half.lo) * (X ** (power - 1) if power > 1 else UNITY)
-            half = Segment(NOUGHT, UNITY, _in_chart(tree, point + (other - point) * X**power, power, orders) * slope)
+            half = Segment(NOUGHT, UNITY, in_chart(tree, point + (other - point) * X**power, power, orders) * slope)
         branch = FormulaBranch(half.tree, half.lo, half.hi)
     except (InvalidInput, NotConverged):
         return None

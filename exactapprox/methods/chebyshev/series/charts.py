@@ -47,8 +47,8 @@ def _chart(piece: Piece, end: int, interval: Interval) -> Chart:
     width = inner_point(*piece.ends, 0.5) - point
     orders: Orders = {}
     if piece.is_singular(end):
-        tree, orders = _roots_at(tree, point, piece.ends[1 - end])
-    power = _least_power(orders)
+        tree, orders = roots_at(tree, point, piece.ends[1 - end])
+    power = least_power(orders)
     if power > _HIGHEST_POWER:
         power, orders = 1, {}
     is_outer = point is interval[end]
@@ -60,7 +60,7 @@ def _chart(piece: Piece, end: int, interval: Interval) -> Chart:
     else:
         sides = Expr("sqrt", (point - interval.lo) + step) * Expr("sqrt", (interval.hi - point) - step)
         weight = power * _s_to(power - 1) * length / sides
-    function = _in_chart(tree, point + step, power, orders)
+    function = in_chart(tree, point + step, power, orders)
     return Chart(point, width, power, FormulaBranch(function * weight, NOUGHT, UNITY))
 
 
@@ -76,7 +76,7 @@ def _exponent(node: Expr) -> Fraction:
     return {"sqrt": Fraction(1, 2), "cbrt": Fraction(1, 3)}.get(node.op, Fraction(0))
 
 
-def _roots_at(tree: Expr, point: Expr, other_end: Expr) -> tuple[Expr, Orders]:
+def roots_at(tree: Expr, point: Expr, other_end: Expr) -> tuple[Expr, Orders]:
     """The formula with its hidden roots written out, and the order at the point of what stands under each root."""
 
     def examine(expansion: Expansion) -> tuple[Expr, Orders]:
@@ -105,7 +105,7 @@ def _with_root_written(node: Expr, expansion: Expansion) -> Expr:
     return node
 
 
-def _in_chart(tree: Expr, x: Expr, power: int, orders: Orders) -> Expr:
+def in_chart(tree: Expr, x: Expr, power: int, orders: Orders) -> Expr:
     """u^e becomes s^(m e) (u / s^m)^e, which is the same for s > 0, and has only a removable 0/0 at s = 0."""
 
     def convert(node: Expr, args: list[Expr]) -> Expr:
@@ -133,9 +133,9 @@ def unfolded(pieces: list[Piece]) -> Expr | None:
     if len(pieces) != 1 or len(singular) != 1 or not isinstance(piece.target, FormulaBranch):
         return None
     point, other = piece.ends[singular[0]], piece.ends[1 - singular[0]]
-    tree, orders = _roots_at(piece.target.tree, point, other)
-    return _in_chart(tree, point + (other - point) * X**2, 2, orders) if _least_power(orders) == 2 else None
+    tree, orders = roots_at(piece.target.tree, point, other)
+    return in_chart(tree, point + (other - point) * X**2, 2, orders) if least_power(orders) == 2 else None
 
 
-def _least_power(orders: Orders) -> int:
+def least_power(orders: Orders) -> int:
     return lcm(*(part.denominator for node, order in orders.items() for part in (order, order * _exponent(node))))

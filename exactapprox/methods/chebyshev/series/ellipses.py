@@ -122,19 +122,19 @@ class Ellipses:
     def best(self, cost: Callable[[Ellipse], float], enough: float = 0) -> Ellipse | None:
         """An ellipse of nearly the least cost, or of a cost that is `enough`. Any one gives a true bound."""
         level = 1.0
-        while (best := self._at(level)) is None:
+        while (best := self.at(level)) is None:
             level /= 2
             if level < _THINNEST:
                 return None
         for factor in (2, 0.5, 2**0.5, 2**0.25):
             while cost(best) > enough and best.level * factor >= _THINNEST:
-                other = self._at(float(f"{best.level * factor:.6g}"))
+                other = self.at(float(f"{best.level * factor:.6g}"))
                 if other is None or cost(other) >= cost(best):
                     break
                 best = other
         return best
 
-    def _at(self, level: float) -> Ellipse | None:
+    def at(self, level: float) -> Ellipse | None:
         if level not in self._known:
             with working_precision(self._bits):
                 own = level / self._folds
