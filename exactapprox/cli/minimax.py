@@ -23,6 +23,7 @@ from . import options
 @options.basis
 @options.timeout
 @options.plot
+@options.plot_convergence
 @options.table_output
 def minimax(
     function: str,
@@ -30,6 +31,7 @@ def minimax(
     cycles: bool,
     basis: str,
     plot: str | None,
+    plot_convergence: str | None,
     as_json: bool,
     output: str | None,
     **problem: Any,
@@ -56,3 +58,5 @@ def minimax(
     options.emit(table, report, as_json, output)
     if plot:
         result.plot(plot)
+    if plot_convergence:
+        result.plot_convergence(plot_convergence, timeout=problem["timeout"])

@@ -65,6 +65,9 @@ digits = click.option("--digits", type=int, help="Significant digits, all of the
 exact = click.option("--exact", is_flag=True, help="Give exact numbers, or say that there is no closed form.")
 timeout = click.option("--timeout", type=float, metavar="SECONDS", help="Give up after this long.")
 plot = click.option("--plot", metavar="FILE", callback=_checked_picture, help="Draw the result: .png, .svg or .pdf.")
+plot_convergence = click.option(
+    "--plot-convergence", metavar="FILE", callback=_checked_picture, help="Draw the error against the degree."
+)
 basis = click.option(
     "--basis",
     type=click.Choice(["monomial", "chebyshev", "legendre"]),

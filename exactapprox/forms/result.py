@@ -1,6 +1,7 @@
 """What every result has: a status, a short form for a terminal, a typeset one for Jupyter, and a picture."""
 
 import os
+from collections.abc import Callable
 from typing import Any
 
 from ..arithmetic.engine import engine
@@ -28,9 +29,12 @@ class Result:
 
     def plot(self, path: PathLike | None = None) -> Any:
         """Draw the result, into an image file or else with pyplot, and return the Matplotlib figure."""
+        return self._show(self._figure, path)
+
+    def _show(self, picture: Callable[[], Figure], path: PathLike | None, timeout: float | None = None) -> Any:
         require_matplotlib()
-        with engine("plot"):
-            figure = self._figure()
+        with engine("plot", timeout):
+            figure = picture()
         if path is not None:
             canvas, contents = rendered(figure, os.fspath(path))
             write_atomically(path, contents)

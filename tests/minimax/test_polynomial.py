@@ -77,3 +77,10 @@ def test_the_error_curve_is_drawn_below_the_range_of_doubles(tmp_path):
     dots = axes.lines[-1].get_ydata()
     assert "10^{-406}" in axes.get_ylabel()
     assert len(dots) == 8 and numpy.allclose(dots[1:], -dots[:-1])
+
+
+def test_convergence_with_the_degree_is_drawn(tmp_path):
+    """The minimax errors of 1/(2 + x) fall by exactly 2 + sqrt(3) a degree."""
+    (line,) = ea.minimax("1/(2+x)", (-1, 1), 6).plot_convergence(tmp_path / "errors.svg").axes[0].lines
+    assert list(line.get_xdata()) == list(range(7))
+    assert numpy.allclose(numpy.diff(line.get_ydata()), -numpy.log10(2 + 3**0.5), atol=0.01)

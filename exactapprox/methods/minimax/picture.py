@@ -1,4 +1,4 @@
-"""The error curve of a best polynomial, to be drawn."""
+"""The error curve of a best polynomial, and the fall of its error with the degree, to be drawn."""
 
 from flint import arb
 
@@ -8,7 +8,10 @@ from ...forms.figure import Trace, plotting_points
 from ...functions.program import ball_of
 from ...functions.search.curve import ErrorCurve
 from ...functions.search.pieces import site_at
+from .problem import Problem
 from .solution import Solution
+
+_MOST_DEGREES = 41
 
 
 def error_traces(solution: Solution) -> list[Trace]:
@@ -30,6 +33,13 @@ def error_traces(solution: Solution) -> list[Trace]:
         _trace(line)._replace(label="error"),
         _trace(dots)._replace(style="dots", label="alternation points"),
     ]
+
+
+def convergence_trace(solution: Solution) -> Trace:
+    subject, powers = solution.problem.subject, solution.problem.powers
+    counts = range(len(powers), 0, -(1 + len(powers) // _MOST_DEGREES))[::-1]
+    errors = [Solution(Problem(subject, powers[:count])).certificate(8).lower for count in counts]
+    return Trace([arb(powers[count - 1]) for count in counts], errors, "dotted line")
 
 
 def _trace(points: list[tuple[arb, arb]]) -> Trace:

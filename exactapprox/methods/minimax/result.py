@@ -5,6 +5,7 @@ from typing import Any
 
 import mpmath
 
+from ...arithmetic.files import PathLike
 from ...arithmetic.precision import LOCK
 from ...arithmetic.rounding import Rounded, resolve_digits
 from ...forms.figure import Figure
@@ -13,7 +14,7 @@ from ...forms.typeset import latex_number, short
 from ...functions.tree import Expr
 from .cycles import Cycle, trace
 from .findings import Findings
-from .picture import error_traces
+from .picture import convergence_trace, error_traces
 from .problem import Problem
 from .solution import Solution
 
@@ -68,6 +69,15 @@ class Minimax(Polynomial):
         with LOCK:
             whole = Problem(problem.subject, problem.powers, may_fold=False) if self._start else problem
             return trace(whole, self._start, resolve_digits(self.digits), self._solution.certificate(8).precision)
+
+    def plot_convergence(self, path: PathLike | None = None, *, timeout: float | None = None) -> Any:
+        """Draw the minimax error against the degree, up to this one, as `plot` draws the error curve."""
+
+        def figure() -> Figure:
+            title = f"Minimax error of {self._statement.function.text():.50}"
+            return Figure(title, "degree", "error", [convergence_trace(self._solution)], log_y=True, counts_x=True)
+
+        return self._show(figure, path, timeout)
 
     def _summary(self) -> str:
         return f"{super()._summary()} for {self._statement.function.text():.60}: error {short(self._findings.error)}"
