@@ -220,3 +220,8 @@ def test_the_users_text_stays_in_the_comment():
 def test_refusals_name_the_cause(make, options, message):
     with pytest.raises(ea.ExactApproxError, match=message):
         ea.generate_code(make(), **options)
+
+
+def test_a_weight_of_one_is_not_said_to_be_infinite():
+    code = ea.generate_code(ea.minimax("exp(x)", (0, 1), 2, weight="1", digits=5))
+    assert code.measure == "absolute" and "infinite" not in code.text

@@ -96,3 +96,12 @@ def test_a_tolerance_counts_the_machine_error():
 def test_refusals_name_the_cause(f, options, message):
     with pytest.raises(ea.ExactApproxError, match=message):
         ea.machine_minimax(f, (0, 1), **options)
+
+
+def test_a_poor_search_at_a_high_degree_falls_back_on_half_of_it(monkeypatch):
+    from exactapprox.methods.machine import api
+
+    search = api.best_candidate
+    monkeypatch.setattr(api, "best_candidate", lambda c, f, i: api.rounded(i, f) if len(f) > 24 else search(c, f, i))
+    high, low = (ea.machine_minimax("exp(x)", (0, 1), degree, format="binary32", digits=5) for degree in (24, 11))
+    assert high.error == low.error < high.rounded_error / 1000 and high.degree == 24

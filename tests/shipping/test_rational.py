@@ -209,3 +209,14 @@ def test_positivity_is_not_claimed_across_a_narrow_dip():
 def test_refusals_name_the_cause(arguments, options, message):
     with pytest.raises(ea.ExactApproxError, match=message):
         ea.rational_minimax(*arguments, **options)
+
+
+def test_relative_error_across_thirteen_decades_finds_a_start():
+    result = ea.rational_minimax("exp(x)", (0, 30), (3, 5), relative=True, digits=40)
+    assert result.status == "proved"
+    assert_equioscillates(result, lambda x, r: r / mp.exp(x) - 1, 10, [k / 10 for k in range(301)])
+
+
+def test_the_logistic_function_on_a_half_line():
+    result = ea.rational_minimax("1/(1 + exp(x))", (0, "oo"), (4, 4), digits=30)
+    assert_equioscillates(result, lambda x, r: r - 1 / (1 + mp.exp(x)), 10, [1.05**k - 1 for k in range(200)])

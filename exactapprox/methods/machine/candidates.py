@@ -114,6 +114,10 @@ class Candidates:
     def is_nearly_ideal(self, candidate: list[fmpq]) -> bool:
         return bool(self.sampled_error(candidate) <= self._ideal.upper * (1 + power_of_two(-20)))
 
+    def is_far_from_ideal(self, candidate: list[fmpq]) -> bool:
+        with working_precision(self.precision):
+            return bool(self.sampled_error(candidate) > self._ideal.upper * power_of_two(20))
+
     def error(self, candidate: list[fmpq], bits: int) -> arb:
         """An enclosure of the maximum error."""
         if not self.is_finite(candidate):

@@ -45,7 +45,7 @@ class MachineMinimax(Polynomial):
             lambda bits: Enclosed(poly, ZERO, candidates.precision + bits), ideal.degree, ideal._setting
         )
         super().__init__(coefficients)
-        self._known["monomial", False] = [_in_decimal(c) for c in self._exact]
+        self._known["monomial", False] = [in_decimal(c) for c in self._exact]
         enclosures: list[arb] = []
 
         def error_of(candidate: list[fmpq]) -> Rounded:
@@ -126,7 +126,7 @@ class MachineMinimax(Polynomial):
         return ideal._replace(title=title, traces=lines)
 
 
-def _in_decimal(dyadic: fmpq) -> Rounded:
+def in_decimal(dyadic: fmpq) -> Rounded:
     """Every digit of it."""
     places = dyadic.q.bit_length() - 1
     return Rounded(dyadic.p * fmpz(5) ** places, -places)

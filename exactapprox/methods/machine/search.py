@@ -27,7 +27,13 @@ def best_candidate(candidates: Candidates, formats: list[CoefficientFormat], ide
             return best
         search = _Search(candidates, formats, best)
         search.run(ideal)
-        contenders = [found for found in search.ranked()[:_CONTENDERS] if found != best]
+        return best_of(candidates, best, search.ranked()[:_CONTENDERS])
+
+
+def best_of(candidates: Candidates, best: Candidate, others: list[Candidate]) -> Candidate:
+    """The first, unless another is proved to be better."""
+    contenders = [other for other in others if other != best]
+    with working_precision(candidates.precision):
         error = candidates.error(best, _COMPARISON_BITS) if contenders else None
         for contender in contenders:
             lower = candidates.error(contender, _COMPARISON_BITS)

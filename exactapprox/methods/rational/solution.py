@@ -21,8 +21,8 @@ from .proof import enclose_best, lower_bound
 from .start import Starts, Zero, highest_peaks
 
 _NO_START = (
-    "no start was found from which the exchange converges: the best approximation of this type is nearly "
-    "degenerate, is not unique, or equals the function; try a neighbouring type"
+    "no start was found from which the exchange converges: the best approximation of this type is hardly better "
+    "than 0, is nearly degenerate, or equals the function; try a higher type or a shorter interval"
 )
 _SECOND_RUN_SKEW = 0.21
 

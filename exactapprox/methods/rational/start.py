@@ -1,11 +1,11 @@
-"""Finding a start from which the exchange converges: Chebyshev's points, a lower type, or differential correction."""
+"""Finding a start from which the exchange converges: Chebyshev's points, an easier problem, or a descent."""
 
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
-from flint import arb, arb_poly
+from flint import arb, arb_poly, fmpq
 
 from ...arithmetic.balls import ONE, power_of_two
 from ...arithmetic.precision import with_enough_precision, working_precision
@@ -16,12 +16,16 @@ from ..minimax.space import Space
 from .exchange import Exchange, Slow
 from .levelling import Stuck
 from .problem import RationalProblem
+from .widening import carried_over, narrowed
 
 _TIE_BITS = 80  # peaks that agree to this many bits are taken for equal until a proof says otherwise
 _CROWDED = 1.7  # the logarithm of the ratio of the first two distances; Chebyshev's points have log 4
 _LONGEST_STRIDE = 7  # from one type to the next
 _FEW_STEPS = 8
 _MOST_TRIES = 2  # starts of one kind that settle, and then fail to be proved
+_MOST_HALVINGS = 6  # of the interval
+_MOST_WIDENINGS = 60
+_LEAST_WIDENING = fmpq(1, 256)
 _SKEW = 0.07  # symmetric points would be degenerate for a symmetry that was not noticed
 
 
@@ -44,6 +48,8 @@ class Starts:
                 break  # a still lower type is no better than this one
         yield Zero()
         yield from islice(self._by_insertion(m, n), _MOST_TRIES)
+        if found := self._by_widening(m, n):
+            yield found
         yield from islice(self._by_correction(m, n), _MOST_TRIES)
         for defect in range(1, min(m, n, 2) + 1):
             if not self._without_correction(m - defect, n - defect):
@@ -115,6 +121,31 @@ class Starts:
                     reference = self._between(old, sorted([*range(last + 1), *added]))
                 if found := self._tried(m, n, reference, lower.lost_bits):
                     yield found
+
+    def _by_widening(self, m: int, n: int) -> Exchange | None:
+        """Follow the points from a short interval, as it grows to the whole."""
+        for halvings in range(1, 0 if self._problem.half_line else _MOST_HALVINGS + 1):
+            share = fmpq(1, 2**halvings)
+            short = narrowed(self._problem, share)
+            if run := short and Starts(short, self._skew)._without_correction(m, n):
+                return self._widened(run, share)
+        return None
+
+    def _widened(self, run: Exchange, share: fmpq) -> Exchange | None:
+        step = share / 4
+        for _ in range(_MOST_WIDENINGS):
+            wider = min(share + step, fmpq(1))
+            problem = narrowed(self._problem, wider)
+            if problem is None or step < share * _LEAST_WIDENING:
+                break
+            with working_precision(run.precision):
+                sites = carried_over([member.site for member in run.fit.levelled.reference], run.problem, problem)
+                reference = _as_reference(sites)
+            found = Starts(problem)._tried(run.m, run.n, reference, run.lost_bits)
+            if found and wider == 1:
+                return found
+            run, share, step = (found, wider, step * 2) if found else (run, share, (wider - share) / 4)
+        return None
 
     def _stretched(self, reference: list[Member], count: int) -> list[Member] | None:
         last = len(reference) - 1

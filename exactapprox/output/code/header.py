@@ -5,6 +5,7 @@ import textwrap
 from typing import NamedTuple
 
 from ...arithmetic.rounding import Rounded
+from ...functions.tree import UNITY
 from .languages import Language
 from .planning import Plan
 from .source import Source
@@ -50,7 +51,7 @@ def header(name: str, source: Source, plan: Plan, errors: Errors, language: Lang
     ]
     if errors.underflow.significand:
         lines[-1] += f" Underflow may add an absolute error of {errors.underflow} to {name}(x)."
-    if source.statement and (source.statement.relative or source.statement.weight) and not plan.is_weighted:
+    if source.weight is not UNITY and not plan.is_weighted:
         lines[-1] += " The problem's own measure has no bound here: its weight is infinite where this code is inexact."
     return _commented(lines, language.comment)
 
