@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from functools import cmp_to_key, reduce
+from itertools import chain, count
 from typing import Any, NamedTuple
 
 from flint import arb, fmpq, fmpz
@@ -15,6 +16,7 @@ from .analysis.constants import Undecided, exact_sign
 from .callables import BLACK_BOX_REASON
 from .exact_values import exact_value
 from .inputs import Interval, is_sympy, read_number, read_sequence, written_number
+from .language.algebra import bounded, vanishes
 from .language.printer import to_text
 from .program import ball_of, compiled
 from .tree import Expr, literal_bits, number
@@ -159,11 +161,25 @@ def ascending_order(givens: Sequence[Given]) -> list[int]:
 def are_equal(a: Given, b: Given) -> bool:
     """Whether the numbers are proved to be equal. Symbols stand for generic numbers."""
     if has_symbols(a) or has_symbols(b):
-        return bool(combined(lambda u, v: u - v, a, b) == 0)
+        return not black_box_reason([a, b]) and _is_identically_zero(as_sympy(exact_of(a)) - as_sympy(exact_of(b)))
     try:
         return not black_box_reason([a, b]) and compare(a, b) == 0
     except Undecided:
         return False
+
+
+def _is_identically_zero(value: Any) -> bool:
+    """Whether algebra shows an expression with symbols to be 0 for all their values."""
+    value = value.expand()
+    if all(map(_is_monomial, value.as_coefficients_dict())):
+        return bool(value == 0)
+    return bounded(lambda: vanishes(value), False)
+
+
+def _is_monomial(term: Any) -> bool:
+    """A rational times whole powers of symbols. A sum of different ones is never 0."""
+    powers = (factor.as_base_exp() for factor in term.as_ordered_factors() if not factor.is_Number)
+    return all(base.is_Symbol and exponent.is_Integer for base, exponent in powers)
 
 
 def common_bits(column: Sequence[fmpq], most: int) -> int:
@@ -182,6 +198,18 @@ def height_bits(givens: Iterable[Given]) -> int:
     """The size of the longest rational among the numbers, or written in one of them."""
     sizes = (g.height_bits() if type(g) is fmpq else literal_bits(g.tree) if type(g) is Constant else 0 for g in givens)
     return max(sizes, default=0)
+
+
+def unused_name(name: Any, *groups: Iterable[Given]) -> Any:
+    """`name`, which may be a SymPy symbol, unless a symbol among the numbers is called so; then another name."""
+    taken = {str(s) for group in groups for given in group if has_symbols(given) for s in given.free_symbols}
+    return next(choice for choice in chain([name, "t"], (f"t{k}" for k in count())) if str(choice) not in taken)
+
+
+def variable_for(variable: Any, *groups: Iterable[Given]) -> Any:
+    """The variable of a result, with None for x. It must not be mistaken for a symbol in the data."""
+    free = unused_name(variable or "x", *groups)
+    return variable if free == "x" else free
 
 
 def interval_between(lo: Given, hi: Given) -> Interval | None:

@@ -32,6 +32,7 @@ U = TypeVar("U")
 
 _SPARE_BITS = 48
 _MOST_INCONCLUSIVE_BITS = 8_192
+_MOST_CANCELLED_BITS = 32_768
 
 
 class Mode(NamedTuple):
@@ -102,6 +103,10 @@ def exact_result(number: Any) -> Any:
     return fmpq(number) if isinstance(number, int) else number
 
 
+def _is_wide_zero(ball: arb) -> bool:
+    return ball.contains(0) and -ZERO_EFFORT // 2 < magnitude(ball) < _MOST_CANCELLED_BITS
+
+
 class Computed(Generic[T]):
     """The state that an algorithm leaves, from which any numbers can be picked, each right to the mode's digits.
 
@@ -157,7 +162,14 @@ class Computed(Generic[T]):
 
     def balls(self, pick: Callable[[T, Field], Sequence[Any]], bits: int) -> tuple[list[arb], int]:
         """Enclosures that narrow as `bits` grows, and the precision at which they were made."""
-        rung = self._rung(bits)
+        balls, precision = self._balls(pick, bits, rung := self._rung(bits))
+        # So many bits are asked for just before a ball around 0 is given as 0. It must then be small, and not merely
+        # be what is left after a cancellation that nothing foresaw.
+        while bits >= ZERO_EFFORT and rung < bits + _MOST_CANCELLED_BITS and any(map(_is_wide_zero, balls)):
+            balls, precision = self._balls(pick, bits, rung := 2 * rung)
+        return balls, precision
+
+    def _balls(self, pick: Callable[[T, Field], Sequence[Any]], bits: int, rung: int) -> tuple[list[arb], int]:
         while True:
             state, precision = self._run(rung)
             try:

@@ -173,9 +173,144 @@ def boundary_value(rng):
     return Case(_describe(setting, count, steps), solve, check)
 
 
+def _derivative_row(t, order, size):
+    return [math.perm(k, order) * t ** (k - order) if k >= order else 0 for k in range(size)]
+
+
+def _meeting(setting, conditions):
+    """The powers of x of the polynomial that meets conditions (x, order, value), by a dense solve on [0, 1]."""
+    width = real(setting.hi - setting.lo)
+    rows = [_derivative_row(real(x - setting.lo) / width, order, len(conditions)) for x, order, _ in conditions]
+    local = mp.lu_solve(mp.matrix(rows), [value * width**order for _, order, value in conditions])
+    return in_powers_of_x(list(local), real(setting.lo), width)
+
+
+def _derivative(setting, x, order):
+    unit = max(real(setting.hi - setting.lo), 1)
+    return mp.diff(lambda t: setting.function.value(real(x) + unit * t), 0, order) / unit**order
+
+
+def hermite(rng):
+    setting, count = random_setting(rng, kinks=False), min(digits(rng), 100)
+    xs, order, is_flat = random_points(rng, setting, rng.randint(1, 3)), rng.randint(1, 2), rng.random() < 0.3
+    rng.shuffle(xs)
+
+    def solve():
+        if is_flat:
+            return ea.hermite_fejer(xs, setting.function.text, digits=count)
+        return ea.hermite_interpolate(xs, setting.function.text, order=order, digits=count)
+
+    def check(p):
+        with mp.workdps(2 * count + 300):
+            pairs = [(x, k) for x in xs for k in range(2 if is_flat else order + 1)]
+            conditions = [(x, k, 0 if is_flat and k else _derivative(setting, x, k)) for x, k in pairs]
+            assert_all(p.coefficients(), _meeting(setting, conditions), count)
+
+    return Case(_describe(setting, count, [*map(str, xs)], "Fejér" if is_flat else order), solve, check)
+
+
+def birkhoff(rng):
+    """One condition of each order has just one solution wherever they stand, as Abel and Goncharov knew."""
+    setting, count, size = random_setting(rng), digits(rng), rng.randint(1, 7)
+    drawn = [(random_points(rng, setting, 1)[0], k, rng.randint(2, 99)) for k in rng.sample(range(size), size)]
+    conditions = [(str(x), k, f"log({n})") for x, k, n in drawn]
+
+    def check(p):
+        with mp.workdps(2 * count + 600):
+            rows = mp.matrix([_derivative_row(real(x), k, size) for x, k, _ in drawn])
+            truths = [0] * size
+            for i in sorted(range(size), key=lambda i: -drawn[i][1]):
+                _, k, n = drawn[i]
+                truths[k] = (mp.log(n) - mp.fdot(rows[i, :], truths)) / rows[i, k]
+            assert_all(p.coefficients(), truths, count)
+
+    return Case(f"{conditions}, {count} digits", lambda: ea.hermite_birkhoff(conditions, digits=count), check)
+
+
+def bspline(rng):
+    """A B-spline is a divided difference of truncated powers."""
+    setting, count, degree, size = random_setting(rng), digits(rng), rng.randint(0, 6), rng.randint(1, 5)
+    knots, squares = random_points(rng, setting, size + degree + 1), rng.sample(range(2, 50), size)
+    xs = [knots[0] + (knots[-1] - knots[0]) * Fraction(k, 67) for k in rng.sample(range(1, 67), 3)]
+
+    def one(ts, x, power):
+        terms = (max(t - x, 0) ** power / math.prod(t - s for s in ts if s != t) for t in ts if t > x)
+        return (ts[-1] - ts[0]) * sum(terms, Fraction(0))
+
+    def check(b):
+        with mp.workdps(2 * count + 100):
+            parts = [(mp.sqrt(n), knots[j : j + degree + 2]) for j, n in enumerate(squares)]
+            assert_all([b(x) for x in xs], [sum(c * real(one(ts, x, degree)) for c, ts in parts) for x in xs], count)
+            area = sum(c * real(ts[-1] - ts[0]) for c, ts in parts) / (degree + 1)
+            assert_digits(b.integral()(knots[-1] + 1), area, count)
+
+    return Case(
+        f"knots {[*map(str, knots)]}, the roots of {squares}, {count} digits",
+        lambda: ea.bspline(knots, [f"sqrt({n})" for n in squares], digits=count),
+        check,
+    )
+
+
+def cubic_hermite(rng):
+    setting, count = random_setting(rng, kinks=False), min(digits(rng), 100)
+    xs = random_points(rng, setting, rng.randint(2, 5))
+    shuffled = rng.sample(xs, len(xs))
+
+    def check(s):
+        with mp.workdps(2 * count + 300):
+            jets = {x: [_derivative(setting, x, k) for k in (0, 1)] for x in xs}
+            for lo, hi, piece in zip(xs, xs[1:], s.coefficients(), strict=False):
+                conditions = [(x - lo, k, jets[x][k]) for x in (lo, hi) for k in (0, 1)]
+                assert_all(piece, _meeting(setting._replace(lo=Fraction(0), hi=hi - lo), conditions), count)
+
+    return Case(
+        _describe(setting, count, [*map(str, shuffled)]),
+        lambda: ea.cubic_hermite(shuffled, setting.function.text, digits=count),
+        check,
+    )
+
+
+def random_exponentials(rng, setting, size):
+    """The rates r of a basis exp(r t), where t runs from 0 to 1, and its text. No combination has `size` zeros."""
+    rates = [Fraction(k, 3) for k in rng.sample(range(-9, 10), size)]
+    return rates, [f"exp(({r})*(x - ({setting.lo}))/({setting.hi - setting.lo}))" for r in rates]
+
+
+def exponential_rows(setting, rates, xs):
+    return mp.matrix([[mp.exp(real(r * (x - setting.lo) / (setting.hi - setting.lo))) for r in rates] for x in xs])
+
+
+def condition_number(matrix):
+    values = mp.svd_r(matrix, compute_uv=False)
+    return max(values) / min(values)
+
+
+def in_basis(rng):
+    setting, count, size = random_setting(rng), digits(rng), rng.randint(1, 6)
+    xs, (rates, basis) = random_points(rng, setting, size), random_exponentials(rng, setting, size)
+
+    def check(c):
+        with mp.workdps(2 * count + 200):
+            matrix = exponential_rows(setting, rates, xs)
+            truths = mp.lu_solve(matrix, [setting.function.value(real(x)) for x in xs])
+            assert_all(c.coefficients(), list(truths), count)
+            assert_digits(c.condition_number(), condition_number(matrix), count)
+
+    return Case(
+        _describe(setting, count, [*map(str, xs)], basis),
+        lambda: ea.interpolate_in_basis(xs, setting.function.text, basis, digits=count),
+        check,
+    )
+
+
 CASES = {
     "interpolate": polynomial,
+    "interpolate_in_basis": in_basis,
+    "hermite": hermite,
+    "birkhoff": birkhoff,
     "taylor": taylor,
+    "bspline": bspline,
+    "cubic_hermite": cubic_hermite,
     "spline": spline,
     "trigonometric": trigonometric,
     "finite_difference": finite_difference,

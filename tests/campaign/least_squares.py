@@ -9,7 +9,14 @@ from support import assert_digits
 import exactapprox as ea
 
 from .case import Case, digits, random_setting, real
-from .interpolation import assert_all, in_powers_of_x, random_points
+from .interpolation import (
+    assert_all,
+    condition_number,
+    exponential_rows,
+    in_powers_of_x,
+    random_exponentials,
+    random_points,
+)
 
 
 def _local(setting):
@@ -162,10 +169,78 @@ def _fit(rng, norm):
     return Case(description, lambda: ea.fit(xs, setting.function.text, degree, norm=norm, digits=count), check)
 
 
+def _exponential_gram(rates):
+    """On [0, 1]."""
+    return mp.matrix([[mp.expm1(real(r + s)) / real(r + s) if r + s else 1 for s in rates] for r in rates])
+
+
+def gram(rng):
+    setting, count = random_setting(rng), min(digits(rng), 50)
+    rates, basis = random_exponentials(rng, setting, rng.randint(1, 4))
+
+    def check(g):
+        with mp.workdps(2 * count + 100):
+            matrix = _exponential_gram(rates) * real(setting.hi - setting.lo)
+            assert_all([entry for row in g.entries for entry in row], list(matrix), count)
+            assert_digits(g.condition_number, condition_number(matrix), count)
+
+    return Case(
+        f"{basis} on [{setting.lo}, {setting.hi}], {count} digits",
+        lambda: ea.gram_matrix(basis, (setting.lo, setting.hi), digits=count),
+        check,
+    )
+
+
+def least_squares_in_basis(rng):
+    setting, count = random_setting(rng), min(digits(rng), 30)
+    rates, basis = random_exponentials(rng, setting, rng.randint(1, 3))
+    arguments = setting.function.text, (setting.lo, setting.hi), basis
+
+    def check(c):
+        with mp.workdps(count + _spare_digits(setting, 1)):
+            f, size, kinks = _local(setting)
+            f, cuts = _remembered(f), sorted([*mp.linspace(0, 1, 5), *kinks])
+            products = [
+                mp.quad(lambda t, r=r: f(t) * mp.exp(real(r) * t), cuts, method="gauss-legendre") for r in rates
+            ]
+            truths = list(mp.lu_solve(_exponential_gram(rates), products))
+            square = mp.quad(lambda t: f(t) ** 2, cuts, method="gauss-legendre") - mp.fdot(truths, products)
+            assert_all(c.coefficients(), [size * truth for truth in truths], count)
+            assert_digits(c.error, size * mp.sqrt(square * real(setting.hi - setting.lo)), count)
+
+    return Case(f"{arguments}, {count} digits", lambda: ea.least_squares_in_basis(*arguments, digits=count), check)
+
+
+def fit_in_basis(rng):
+    setting, count, size = random_setting(rng), digits(rng), rng.randint(1, 4)
+    xs, (rates, basis) = random_points(rng, setting, rng.randint(size + 1, 20)), random_exponentials(rng, setting, size)
+    weights = [rng.randint(1, 9) for _ in xs]
+
+    def check(c):
+        with mp.workdps(2 * count + 300):
+            scale = mp.diag([mp.sqrt(w) for w in weights])
+            matrix = scale * exponential_rows(setting, rates, xs)
+            ys, inverse = scale * mp.matrix([setting.function.value(real(x)) for x in xs]), (matrix.T * matrix) ** -1
+            truths = inverse * matrix.T * ys
+            deviation = mp.norm(matrix * truths - ys) / mp.sqrt(len(xs) - size)
+            assert_all(c.coefficients(), list(truths), count)
+            assert_digits(c.residual_sd, deviation, count)
+            assert_all(c.standard_errors, [deviation * mp.sqrt(inverse[k, k]) for k in range(size)], count)
+
+    return Case(
+        f"{setting.function.text} at {[*map(str, xs)]}, {basis}, weights {weights}, {count} digits",
+        lambda: ea.fit_in_basis(xs, setting.function.text, basis, weights=weights, digits=count),
+        check,
+    )
+
+
 CASES = {
     "least_squares": least_squares,
     "least_absolute": least_absolute,
+    "least_squares_in_basis": least_squares_in_basis,
+    "gram": gram,
     "gauss": gauss,
+    "fit_in_basis": fit_in_basis,
     "fit_l2": lambda rng: _fit(rng, "l2"),
     "fit_max": lambda rng: _fit(rng, "max"),
 }

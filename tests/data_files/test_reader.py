@@ -179,3 +179,28 @@ def test_no_damaged_row_is_dropped(read):
             assert len(read("\n".join(separator.join(row) for row in header + rows))) == 5, (separator, rows)
         except ea.InvalidInput as error:
             assert re.search(r"line \d", str(error))
+
+
+@pytest.mark.parametrize(
+    "contents",
+    ["y,x\n1,2,foo\n3,4,bar\n", "y,x\n#a\n#b\n#c\n#d\n1,2\n3,4\n", "name,y,x\nrun #1,1,2\nrun #2,3,4\n"],
+)
+def test_a_header_is_believed_beside_remarks_and_labels(read, contents):
+    data = read(contents)
+    assert (data.x, data.y) == ([2, 4], [1, 3])
+
+
+@pytest.mark.parametrize(
+    ("contents", "message"),
+    [("y x error\n1 2\n3 4\n", "line 1 seems to put y before x"), ("x\ty\tz\n1\t\t3\n2\t3\n", "line 2.*empty")],
+)
+def test_no_column_is_taken_for_another(read, contents, message):
+    with pytest.raises(ea.InvalidInput, match=message):
+        read(contents)
+
+
+@pytest.mark.parametrize(
+    "contents", ["id,x,y\na,1,2\n#2,2,3\nc,3,4\n", 'x,y,size\n0,1,a\n1,2,"5 in\n3,4,b\n5,6,7"\n7,8,c\n']
+)
+def test_rows_that_a_mark_hides_are_named(read, contents):
+    assert read(contents).notes[-1].endswith(": line 3")

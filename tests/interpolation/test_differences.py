@@ -70,3 +70,13 @@ def test_quadratics_are_solved_exactly_under_mixed_conditions():
 def test_bad_input(call, message):
     with pytest.raises(ea.InvalidInput, match=message):
         call()
+
+
+def test_a_stencil_in_h_is_not_scaled_by_h_again():
+    x, f = sp.Symbol("x"), sp.Function("f")
+    assert sp.expand(ea.finite_difference(1, [0, h]).to_sympy() - (f(x + h) - f(x)) / h) == 0
+
+
+def test_a_tiny_spacing_does_not_hide_the_derivative():
+    formula = ea.finite_difference(2, [-1, 0, 1], spacing="1e-200", digits=10)
+    assert formula(["cos(1e-200)", 1, "cos(1e-200)"]) == -1

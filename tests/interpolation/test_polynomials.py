@@ -248,3 +248,23 @@ def test_bad_input(call, message):
 def test_timeout():
     with pytest.raises(ea.LimitExceeded, match="timeout"):
         ea.interpolate(nodes("chebyshev1", 3000), "exp(x)", timeout=0.05)
+
+
+def test_symbolic_nodes_that_are_secretly_equal_are_refused():
+    s = sp.Symbol("s")
+    for pair in ([(s**2 - 1) / (s - 1), s + 1], [sp.sin(s) ** 2 + sp.cos(s) ** 2, 1]):
+        with pytest.raises(ea.InvalidInput, match="repeated"):
+            ea.interpolate(pair, [1, 2])
+
+
+def test_a_symbol_x_in_the_data_is_not_the_variable():
+    x, t = sp.symbols("x t")
+    assert sp.expand(ea.interpolate([x - 1, x + 1], [0, 2]).to_sympy()) == t - x + 1
+    assert sp.expand(ea.interpolate_in_basis([0, 1], [x, x + 2], [1, "x"]).to_sympy()) == x + 2 * t
+
+
+def test_cancellation_does_not_pass_for_zero():
+    with mp.workdps(30):
+        assert_digits(ea.interpolate(range(4), "exp(-500*x)", digits=10)(3), mp.exp(-1500), 10)
+        assert_digits(ea.interpolate([0, 1], "exp(x) + exp(2000)", digits=10).coefficients()[1], mp.e - 1, 10)
+    assert ea.hermite_birkhoff([(0, 0, 1), ("1e-500", 0, "exp(1e-500)")], digits=10).coefficients() == [1, 1]

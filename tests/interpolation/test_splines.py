@@ -162,3 +162,12 @@ def test_bad_input(call, message):
 def test_a_hopeless_exact_spline_is_refused():
     with pytest.raises(ea.LimitExceeded, match="digits"):
         ea.spline(np.random.default_rng(1).random(3000), range(3000))
+
+
+def test_symbolic_nodes_must_not_be_known_to_descend():
+    with pytest.raises(ea.InvalidInput, match="ascending"):
+        ea.spline([0, 2, 1, sp.Symbol("s")], [0, 4, 1, 9], 1)
+
+
+def test_a_very_short_piece_keeps_its_coefficients():
+    assert ea.cubic_hermite([0, "exp(-2000)"], "exp(2*x)", digits=10).coefficients()[0][:3] == [1, 2, 2]

@@ -162,3 +162,26 @@ def test_the_one_norm_may_follow_one_piece_exactly():
 def test_refusals(call, error, message):
     with pytest.raises(error, match=message):
         call()
+
+
+def test_a_nearly_dependent_basis_keeps_its_coefficients():
+    found = ea.least_squares_in_basis("x^2", (0, "1e-100"), ["cos(x)", 1], digits=10)
+    assert found.coefficients() == [-2, 2]
+
+
+def test_a_basis_that_is_dependent_by_an_identity_is_refused_at_once():
+    basis = ["sin(x)^2", "cos(x)^2", 1]
+    with pytest.raises(ea.InvalidInput, match="dependent"):
+        ea.least_squares_in_basis("x", (0, 1), basis, digits=10, timeout=20)
+    with pytest.raises(ea.InvalidInput, match="dependent"):
+        _ = ea.gram_matrix(basis, (0, 1), digits=10).condition_number
+
+
+def test_a_narrow_peak_of_a_callable_is_seen():
+    found = ea.least_squares(lambda t: 1 + mp.exp(-1e6 * (t - 0.3) ** 2), (0, 1), 0, digits=8)
+    assert_digits(found.coefficients()[0], 1 + mp.sqrt(mp.pi) / 1000, 8)
+
+
+def test_the_one_norm_where_the_error_vanishes_at_the_ends_or_everywhere():
+    assert ea.least_absolute("sin(x)", (0, "2*pi"), 0, digits=10).error == 4
+    assert ea.least_absolute("abs(x)", (-1, 0), 1, exact=True).coefficients() == [0, -1]

@@ -24,6 +24,7 @@ from ...functions.givens import (
     common_bits,
     ends_of,
     read_givens,
+    variable_for,
 )
 from ...functions.inputs import Function, read_function, read_interval
 from ...functions.modes import Computed, Field, choose_mode
@@ -113,7 +114,7 @@ class BoundaryValue(PiecewisePolynomial):
             raise LimitExceeded("the exact solution has numbers too long to compute; ask for digits instead")
         lost = 3 * steps.bit_length() + offset_bits(ends)
         computed = Computed(mode, self._solve, lost=lost, is_rational=is_cheap)
-        super().__init__(self._grid, 1, computed, self._line, g.variable)
+        super().__init__(self._grid, 1, computed, self._line, variable_for(g.variable, data))
 
     @property
     def values(self) -> list[Any]:

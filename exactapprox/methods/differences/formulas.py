@@ -22,8 +22,10 @@ from ...functions.givens import (
     are_rational,
     combined,
     exact_of,
+    has_symbols,
     read_given,
     read_givens,
+    unused_name,
 )
 from ...functions.modes import Computed, Field, choose_mode
 from ..interpolation.newton import barycentric_weights
@@ -125,11 +127,13 @@ class FiniteDifference(Stated):
             ).public()
 
     def to_sympy(self) -> Any:
-        """The formula in an undefined function f of x. With a spacing of 1 it is written for a spacing h."""
+        """The formula in an undefined function f of x. A stencil of numbers with a spacing of 1 is written for a
+        spacing h."""
         import sympy
 
-        h = sympy.Symbol("h") if self._spacing == 1 else as_sympy(exact_of(self._spacing))
-        x, f = sympy.Symbol("x"), sympy.Function("f")
+        is_unit = self._spacing == 1 and not any(map(has_symbols, self._stencil + self._offsets))
+        h = sympy.Symbol("h") if is_unit else as_sympy(exact_of(self._spacing))
+        x, f = sympy.Symbol(unused_name("x", self._stencil, self._offsets, [self._spacing])), sympy.Function("f")
         weights = self._sympy_numbers(self._computed.numbers(lambda state, _: state.weights))
         terms = (w * f(x + as_sympy(exact_of(s)) * h) for w, s in zip(weights, self._stencil, strict=True))
         return sympy.Add(*terms) / h**self.derivative

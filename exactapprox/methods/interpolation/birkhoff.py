@@ -72,7 +72,9 @@ class BirkhoffInterpolant(Polynomial, Stated):
         self._computed = Computed(mode, algorithm, lost=lost, is_rational=are_rational(points.xs, points.ys))
         self._points, self._orders = points, orders
         self._statement = {"conditions": list(zip(points.xs, orders, points.ys, strict=True)), "degree": degree}
-        super().__init__(computed_coefficients(self._computed, lambda powers, _: powers, degree, points.ends))
+        super().__init__(
+            computed_coefficients(self._computed, lambda powers, _: powers, degree, points.ends, points.variable())
+        )
 
     def _figure(self) -> Figure:
         xs, ys = (

@@ -11,7 +11,7 @@ from ...arithmetic.errors import InvalidInput
 from ...arithmetic.limits import whole_number
 from ...arithmetic.linear import dot
 from ...forms.piecewise import PiecewisePolynomial
-from ...functions.givens import Given, compare, read_givens
+from ...functions.givens import Given, compare, read_givens, variable_for
 from ...functions.modes import Computed, Field, choose_mode
 from .points import BadPoints
 
@@ -110,4 +110,11 @@ class BSpline(PiecewisePolynomial):
 
         self._statement = {"knots": knots, "coefficients": coefficients}
         computed = Computed(choose_mode(digits, exact, knots, coefficients), algorithm, lost=4 * degree)
-        super().__init__([*(knots[span] for span in spans), knots[-1]], degree, computed, local, outside="own")
+        super().__init__(
+            [*(knots[span] for span in spans), knots[-1]],
+            degree,
+            computed,
+            local,
+            variable_for(None, knots, coefficients),
+            "own",
+        )

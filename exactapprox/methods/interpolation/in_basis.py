@@ -12,7 +12,7 @@ from ...arithmetic.linear import ManySolutions, NoSolution, dot, solve
 from ...forms.combination import Combination, read_basis
 from ...forms.data_figure import data_figure
 from ...forms.figure import Figure
-from ...functions.givens import are_rational
+from ...functions.givens import are_rational, variable_for
 from ...functions.inputs import Function
 from ...functions.modes import Computed, Field, choose_mode
 from .conditioning import condition_number
@@ -61,6 +61,7 @@ class BasisInterpolant(Combination):
         mode = choose_mode(digits, exact, points.ys, *rows)
         computed = Computed(mode, algorithm, lost=4 * len(basis), is_rational=are_rational(points.ys, *rows))
         super().__init__(basis, computed, points.ends)
+        self._variable = variable_for(self._variable, points.xs, points.ys)
 
     def condition_number(self, *, timeout: float | None = None) -> Any:
         """The 2-norm condition number of the matrix of the basis at the nodes, as an mpf."""

@@ -67,9 +67,12 @@ class NewtonPolynomial(Polynomial, Stated):
         is_cheap = is_cheap and conditions.is_rational and are_rational(points.xs, conditions.data)
         lost = count * (3 + offset_bits(points.ends)) if len(points) > 1 else 0
         effort = count * (count.bit_length() + shortness_bits(points.ends)) + 2 * height_bits(conditions.data)
+        effort += points.spread_bits()
         self._computed: Computed[State] = Computed(mode, algorithm, lost=lost, is_rational=is_cheap, effort=effort)
         super().__init__(
-            computed_coefficients(self._computed, lambda s, _: s.powers, count - 1, points.ends, points.variable)
+            computed_coefficients(
+                self._computed, lambda s, _: s.powers, count - 1, points.ends, points.variable(conditions.data)
+            )
         )
         self._measures = Measures(self._computed, points, conditions.counts)
 

@@ -25,6 +25,7 @@ def ascending(points: Points, *columns: Sequence[Given]) -> list[list[Given]]:
     """The xs and the columns, sorted by x."""
     if len(points) < 2:
         raise InvalidInput("a piecewise interpolant needs at least 2 points")
+    points.check_ascending()
     return [[column[i] for i in points.order] for column in (points.xs, *columns)]
 
 
@@ -121,5 +122,5 @@ class CubicHermite(PiecewiseInterpolant):
 
         mode, lost = choose_mode(digits, exact, xs, ys, slopes), 3 * len(xs).bit_length() + offset_bits(points.ends)
         super().__init__(
-            xs, 3, Computed(mode, lambda _: None, lost=lost, effort=6 * height_bits(xs)), local, points.variable
+            xs, 3, Computed(mode, lambda _: None, lost=lost, effort=6 * height_bits(xs)), local, points.variable(slopes)
         )

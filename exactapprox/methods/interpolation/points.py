@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import combinations
 from typing import Any
 
 from flint import fmpq
@@ -13,6 +14,7 @@ from ...functions.analysis.constants import accurate_ball, resolution_bits
 from ...functions.analysis.parity import parity
 from ...functions.callables import black_boxes
 from ...functions.givens import (
+    Constant,
     Given,
     are_equal,
     ascending_order,
@@ -24,11 +26,14 @@ from ...functions.givens import (
     read_givens,
     shown_given,
     tree_of,
+    variable_for,
 )
 from ...functions.inputs import Function, read_function, read_interval
 from ...functions.samples import BOTH_SIDES, is_function, value_at
 from ...functions.tree import Expr, X, substitute
 from .nodes import MAX_POINTS, Nodes, frame
+
+_HARMLESS_SPREAD, _MOST_SPREAD = 400, 20_000  # bits
 
 
 class BadPoints(InvalidInput):
@@ -42,6 +47,8 @@ class BadPoints(InvalidInput):
 
 
 class Points:
+    _is_order_open = False
+
     def __init__(
         self, xs: Any, ys: Any, *, distinct: bool = True, most: int = MAX_POINTS, interval: Any = None
     ) -> None:
@@ -73,9 +80,9 @@ class Points:
             raise InvalidInput(f"xs has {len(self):,} numbers, but {what} has {len(givens):,}")
         return givens
 
-    @property
-    def variable(self) -> Any:
-        return self.function.variable if self.function else None
+    def variable(self, *more: Sequence[Given]) -> Any:
+        """That of a result which is made from these points, and from `more` numbers."""
+        return variable_for(self.function.variable if self.function else None, self.xs, self.ys, *more)
 
     @cached_property
     def order(self) -> list[int]:
@@ -83,6 +90,7 @@ class Points:
         try:
             return ascending_order(self.xs)
         except InvalidInput:
+            self._is_order_open = True
             return list(range(len(self)))
 
     @cached_property
@@ -92,6 +100,23 @@ class Points:
         if self.stated_ends is None and are_equal(lo, hi):
             return combined(lambda x: x - 1, lo), combined(lambda x: x + 1, lo)
         return self.stated_ends or (lo, hi)
+
+    def check_ascending(self) -> None:
+        """Where symbols leave the order open, what is known of it must agree with the order given."""
+        order = self.order
+        for i, j in combinations(order, 2) if self._is_order_open else ():
+            if _is_known_above(self.xs[i], self.xs[j]):
+                raise BadPoints("nodes whose order depends on symbols must be given ascending, but two descend", i, j)
+
+    def spread_bits(self) -> int:
+        """By how much the least value lies below the largest: results that are so small must not pass for 0."""
+        with working_precision(128):
+            balls = (
+                ball_of_given(y) for y in self.ys[:: 1 + len(self) // 200] + self.ys[-1:] if isinstance(y, Constant)
+            )
+            sizes = [magnitude(ball) for ball in balls if ball.is_finite() and not ball.contains(0)]
+        spread = max([*sizes, 0]) - min(sizes, default=0)
+        return min(spread, _MOST_SPREAD) if spread > _HARMLESS_SPREAD else 0
 
     def hull(self) -> tuple[Given, Given]:
         """The least interval that holds both `ends` and the nodes."""
@@ -150,6 +175,13 @@ class Points:
 def without_interval(xs: Any) -> Any:
     """For methods that span their points, whatever interval the nodes were made for."""
     return xs._givens if isinstance(xs, Nodes) else xs
+
+
+def _is_known_above(a: Given, b: Given) -> bool:
+    try:
+        return compare(a, b) > 0
+    except InvalidInput:
+        return False
 
 
 def _opposite(given: Given) -> Given:

@@ -71,10 +71,10 @@ class Spline(PiecewiseInterpolant):
             self._solve,
             lost=lost,
             is_rational=are_rational(data) and work <= _CHEAP_EXACT,
-            effort=2 * height_bits(data),
+            effort=2 * height_bits(data) + points.spread_bits(),
         )
         outside: Any = "periodic" if ends.name == "periodic" else "continued" if degree else "own"
-        super().__init__(self._breaks, degree, computed, self._piece, points.variable, outside)
+        super().__init__(self._breaks, degree, computed, self._piece, points.variable(data), outside)
 
     @property
     def knots(self) -> list[Any]:

@@ -72,7 +72,7 @@ class TrigonometricInterpolant(TrigonometricPolynomial):
             lambda field: _waves(field, points.ys, symmetry, phase),
             lost=count.bit_length() + offset_bits(points.ends),
         )
-        super().__init__(count // 2, points.ends, computed, variable=points.variable)
+        super().__init__(count // 2, points.ends, computed, variable=points.variable())
         values = {"function": points.function, "count": count} if points.function else {"y": points.ys}
         self._statement = {**values, "interval": points.ends}
 

@@ -13,9 +13,11 @@ from flint import arb, arb_mat, arb_poly, ctx, fmpq
 from ...arithmetic.balls import ONE, UNIT, ZERO, integer_power, largest, power_of_two, within
 from ...arithmetic.errors import NotConverged
 from ...arithmetic.linear import Inconclusive, dot
-from ...arithmetic.precision import NeedsPrecision
+from ...arithmetic.precision import NeedsPrecision, working_precision
+from ...functions.analysis.constants import is_zero
 from ...functions.analysis.polynomials import polynomial_coefficients
 from ...functions.program import ball_of
+from ...functions.samples import one_sided
 from ...functions.search.branches import FormulaBranch
 from ...functions.search.curve import ErrorCurve
 from ...functions.search.pieces import Piece, Site, site_at
@@ -97,10 +99,11 @@ class Balance:
         curve, pieces, found = ErrorCurve(self._pieces, poly), self._pieces, []
         for k, piece in enumerate(pieces):
             at_left = pieces[k - 1] in same if k else self._parity < 0
+            at_right = k + 1 < len(pieces) and pieces[k + 1] in same
+            if not self._powers:  # the error is the function itself, whose zeros at the ends can be shown exactly
+                at_left, at_right = at_left or _vanishes_at(piece, 0), _vanishes_at(piece, 1)
             if piece not in same:
-                found.append(
-                    signs_on(curve, piece, self._height, (at_left, k + 1 < len(pieces) and pieces[k + 1] in same))
-                )
+                found.append(signs_on(curve, piece, self._height, (at_left, at_right)))
         return found
 
     def _imbalance(self, signs: list[Signs]) -> list[arb]:
@@ -208,7 +211,9 @@ class Balance:
         samples, target = [self._basis((lo + hi) / 2) for lo, hi in cells], arb_mat([[g] for g in imbalance])
         exponent, gram = [ZERO] * len(self._powers), self._gram(spans)
         for _ in range(_MOST_STEPS // 2):
-            heights = [(dot(exponent, row).tanh() * _HIGHEST_STEP).mid() for row in samples]
+            sums = [dot(exponent, row).mid() for row in samples]
+            with working_precision(min(ctx.prec, 128 + 8 * len(self._powers))):  # any heights will do for the proof
+                heights = [(value.tanh() * _HIGHEST_STEP).mid() for value in sums]
             missing = target - areas * arb_mat([[height] for height in heights])
             rest = self._poly(gram.solve(missing).entries())
             ranges = (rest(arb_poly([(lo + hi) / 2, (hi - lo) / 2]))(UNIT) for lo, hi in cells)
@@ -224,6 +229,13 @@ class Balance:
         """The integrals of the basis, in u."""
         triples = zip(self._basis(lo), self._basis(hi), self._powers, strict=True)
         return [(b * hi - a * lo) / self._radius / (k + 1) for a, b, k in triples]
+
+
+def _vanishes_at(piece: Piece, end: int) -> bool:
+    if not isinstance(piece.target, FormulaBranch):
+        return False
+    jet = one_sided(piece.target.tree, piece.ends[end], 1 - 2 * end, 1)
+    return bool(jet and is_zero(jet[0]))
 
 
 def _approximate_solve(matrix: arb_mat, right: list[arb]) -> list[arb]:

@@ -15,12 +15,12 @@ from ...forms.data_figure import data_figure
 from ...forms.figure import Figure
 from ...forms.polynomial import Polynomial
 from ...functions.analysis.polynomials import polynomial_coefficients
-from ...functions.analysis.segments import real_constant
-from ...functions.givens import Given, constant
+from ...functions.analysis.segments import real_constant, segments
+from ...functions.givens import Given, constant, tree_of
 from ...functions.inputs import Function, read_function
 from ...functions.modes import Computed, Field
 from ..interpolation.interpolant import require_accuracy
-from .gram import gram_entries, gram_integrands
+from .gram import gram_entries, gram_integrands, refusing_dependence
 from .inner_product import MAX_ORTHOGONAL_DEGREE, InnerProduct
 from .integrals import Integrand
 from .norms import roots
@@ -75,9 +75,11 @@ def least_squares_in_basis(
         return BasisLeastSquares(read_function(f), InnerProduct(interval, weight), read_basis(basis), digits, exact)
 
 
-def own_powers(function: Function, degree: int) -> list[Given] | None:
-    """The coefficients of a function that is written as a polynomial of at most this degree."""
-    trees = None if function.is_black_box else polynomial_coefficients(function.tree)
+def own_powers(function: Function, ends: tuple[Given, Given], degree: int) -> list[Given] | None:
+    """The coefficients of a function that, between the ends, is written as a polynomial of at most this degree."""
+    parts = () if function.is_black_box else segments(function.tree, *map(tree_of, ends))
+    formulas = {part.tree for part in parts if part.lo is not part.hi}
+    trees = polynomial_coefficients(formulas.pop()) if len(formulas) == 1 else None
     if trees is None or len(trees) > degree + 1:
         return None
     return [constant(c, c) for c in map(real_constant, trees)] + [fmpq(0)] * (degree + 1 - len(trees))
@@ -109,7 +111,11 @@ class LeastSquares(Polynomial, _Projected):
     """What `least_squares` returns."""
 
     def __init__(self, function: Function, product: InnerProduct, degree: int, digits: int | None, exact: bool) -> None:
-        mode, integrand, own = product.mode(digits, exact, function), product.of(function), own_powers(function, degree)
+        mode, integrand, own = (
+            product.mode(digits, exact, function),
+            product.of(function),
+            own_powers(function, product.ends, degree),
+        )
         self._state(function, product, degree=degree)
 
         def algorithm(field: Field) -> _State:
@@ -147,9 +153,9 @@ class BasisLeastSquares(Combination, _Projected):
         self._state(function, product, terms=basis)
 
         def algorithm(field: Field) -> _State:
-            return solve_normal(
-                field, gram_entries(field, gram), [part.total(field) for part in integrands], "the interval"
-            )
+            with refusing_dependence(basis, product):
+                products = [part.total(field) for part in integrands]
+                return solve_normal(field, gram_entries(field, gram), products, "the interval")
 
         is_rational = all(part.is_rational for row in (*gram, integrands) for part in row)
         lost, effort = product.lost_bits(len(basis)), product.effort(len(basis), function)

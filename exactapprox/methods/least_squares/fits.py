@@ -17,7 +17,16 @@ from ...forms.computed import Stated, computed_coefficients, public
 from ...forms.data_figure import data_figure
 from ...forms.figure import Figure
 from ...forms.polynomial import Polynomial
-from ...functions.givens import Given, are_equal, are_rational, common_bits, compare, has_symbols, height_bits
+from ...functions.givens import (
+    Given,
+    are_equal,
+    are_rational,
+    common_bits,
+    compare,
+    has_symbols,
+    height_bits,
+    variable_for,
+)
 from ...functions.inputs import Function, read_sequence
 from ...functions.modes import Computed, Field, Mode, choose_mode
 from ..interpolation.interpolant import require_accuracy
@@ -215,7 +224,9 @@ class Fit(Polynomial, _Fitted):
             + 4 * height_bits(points.ys),
         )
         super().__init__(
-            computed_coefficients(self._computed, lambda s, _: s.coefficients, degree, points.ends, points.variable)
+            computed_coefficients(
+                self._computed, lambda s, _: s.coefficients, degree, points.ends, points.variable(data.weights)
+            )
         )
 
     @property
@@ -341,6 +352,7 @@ class BasisFit(Combination, _Fitted):
             Computed(mode, algorithm, lost=8 * len(basis), is_rational=is_rational, effort=4 * height_bits(points.ys)),
             points.ends,
         )
+        self._variable = variable_for(self._variable, points.xs, points.ys, data.weights)
 
     def _figure(self) -> Figure:
         return data_figure(f"fit {self._summary()}", self._graph(), self._data.points.xs, self._data.points.ys)

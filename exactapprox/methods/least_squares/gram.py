@@ -1,20 +1,27 @@
 """Gram matrices, and their condition numbers."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cached_property
 from typing import Any
 
-from flint import arb_mat, fmpq
+from flint import arb, arb_mat, fmpq
 
 from ...arithmetic.engine import engine
 from ...arithmetic.errors import InvalidInput, NoClosedForm
 from ...arithmetic.exact import Number
 from ...arithmetic.limits import whole_number
-from ...arithmetic.linear import ManySolutions, solve
+from ...arithmetic.linear import Inconclusive, ManySolutions, solve
+from ...arithmetic.precision import working_precision
 from ...forms.combination import MAX_BASIS, read_basis
 from ...forms.computed import Stated, public
 from ...forms.typeset import latex_number
+from ...functions.analysis.segments import segments
+from ...functions.givens import tree_of
 from ...functions.inputs import Function
 from ...functions.modes import Computed, Field
+from ...functions.program import ball_of, compiled
+from ...functions.tree import Expr
 from ..interpolation.conditioning import condition_number
 from ..interpolation.measures import DIGITS_BESIDE_EXACT, measured
 from ..interpolation.points import offset_bits
@@ -22,6 +29,7 @@ from .inner_product import InnerProduct
 from .integrals import Integrand
 
 _MOST_TYPESET = 8
+_DEPENDENCE_BITS = 4_096
 
 
 def gram_matrix(
@@ -59,6 +67,32 @@ def gram_entries(field: Field, integrands: list[list[Integrand]]) -> list[list[A
     return symmetric([[part.total(field) for part in row] for row in integrands])
 
 
+@contextmanager
+def refusing_dependence(basis: list[Function], product: InnerProduct) -> Iterator[None]:
+    """Where a Gram matrix cannot be told from a singular one, look at values of the basis before trying harder.
+
+    They cost far less than integrals at a high precision. Only formulas without kinks show themselves at any points.
+    """
+    try:
+        yield
+    except Inconclusive:
+        lo, hi = map(tree_of, product.ends)
+        if basis and not any(f.is_black_box or _has_kinks(f, lo, hi) for f in basis):
+            with working_precision(_DEPENDENCE_BITS + 2 * product.effort(len(basis), *basis)):
+                start, width = ball_of(lo), ball_of(hi - lo)
+                points = [start + width * (arb(k + 1) / (len(basis) + 1)).sqrt().sin() for k in range(len(basis))]
+                determinant = arb_mat([[compiled(f.tree).value(x) for f in basis] for x in points]).det()
+                if determinant.is_finite() and determinant.contains(0):
+                    raise ManySolutions(
+                        "the basis is linearly dependent on the interval, or cannot be told from such a one"
+                    ) from None
+        raise
+
+
+def _has_kinks(function: Function, lo: Expr, hi: Expr) -> bool:
+    return len({part.tree for part in segments(function.tree, lo, hi) if part.lo is not part.hi}) > 1
+
+
 def symmetric(lower: list[list[Any]]) -> list[list[Any]]:
     return [[lower[max(j, k)][min(j, k)] for k in range(len(lower))] for j in range(len(lower))]
 
@@ -78,6 +112,7 @@ class GramMatrix(Stated):
             moments = product.of_weight.moments(field, 2 * size - 1, is_centred=False)
             return [moments[j : j + size] for j in range(size)]
 
+        self._functions, self._product = functions, product
         self._algorithm, self._lost = algorithm, 2 * product.lost_bits(size)
         self._computed = Computed(mode, algorithm, lost=offset_bits(product.ends), effort=product.effort(size))
 
@@ -94,10 +129,11 @@ class GramMatrix(Stated):
     def _condition_number(self) -> Number:
         def measure(field: Field) -> Any:
             matrix = self._algorithm(field)
-            try:
-                solve(matrix, [fmpq(0)] * self._size)
-            except ManySolutions:
-                raise InvalidInput("the basis is linearly dependent, so the condition number is infinite") from None
+            with refusing_dependence(self._functions, self._product):
+                try:
+                    solve(matrix, [fmpq(0)] * self._size)
+                except ManySolutions:
+                    raise InvalidInput("the basis is linearly dependent, so the condition number is infinite") from None
             if field.bits is None:
                 raise NoClosedForm("a condition number is not exact")
             return condition_number(arb_mat(matrix), field.bits)

@@ -60,7 +60,7 @@ class LeastAbsolute(Polynomial, Stated):
     def __init__(self, function: Function, product: InnerProduct, degree: int, digits: int | None, exact: bool) -> None:
         self._function, self._ends, self._size = function, product.ends, degree + 1
         self._statement = {"function": function, "interval": product.ends, "degree": degree}
-        mode, self._own = product.mode(digits, exact, function), own_powers(function, degree)
+        mode, self._own = product.mode(digits, exact, function), own_powers(function, product.ends, degree)
         check_continuous(pieces_of(function.tree, *map(tree_of, self._ends)))
         middle, self._radius = map(tree_of, frame(self._ends))
         self._tree, self._parity = substitute(function.tree, {X: X + middle}), centred_parity(function.tree, self._ends)

@@ -14,6 +14,7 @@ from ...functions.tree import Expr
 _OFFSET = 0.0371  # keeps the nodes off the middle, where formulas are often 0/0
 _DEPTH = 3  # nodes come within 2^(-3 bits) of an end, enough for a singularity like x^(-2/3)
 _MOST_PARTS = 4_000
+_FIRST_LEVEL = 7  # on the whole interval: nodes less than 1/150 of it apart, lest a narrow peak go unseen
 
 
 def sampled_moments(tree: Expr, ends: tuple[Given, Given], count: int, frame: tuple[Given, Given]) -> list[arb]:
@@ -45,7 +46,8 @@ class _Rule:
         """The moments, if halving the step makes them agree as fast as it does for a smooth function."""
         self.width = max(self.width, size(hi - lo))
         sums, last_change, span = [ZERO] * self._count, None, self._span(lo, hi)
-        for level in range(self._bits.bit_length() + 3):
+        least = max(_FIRST_LEVEL + magnitude(hi - lo) - magnitude(self.width), 2)
+        for level in range(max(self._bits.bit_length() + 3, least + 1)):
             steps, step = int(span * 2**level), power_of_two(-level)
             nodes = [k * step + _OFFSET for k in range(-steps, steps + 1) if k % 2 or not level]
             rows = [self._terms(lo, hi, t) for t in nodes]
@@ -55,9 +57,9 @@ class _Rule:
                 [old / 2 + step * sum(new) for old, new in zip(sums, zip(*rows, strict=True), strict=True)],
             )
             change = largest((new - old).mid() for new, old in zip(sums, before, strict=True))
-            if level >= 2 and change <= self._scale * power_of_two(-self._bits):
+            if level >= least and change <= self._scale * power_of_two(-self._bits):
                 return [total + within(change + self._scale * power_of_two(-self._bits)) for total in sums]
-            if level >= 4 and last_change is not None and change > last_change / 64:
+            if level >= max(least, 4) and last_change is not None and change > last_change / 64:
                 break
             last_change = change
         return None

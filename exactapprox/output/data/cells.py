@@ -9,7 +9,7 @@ from .text import Line
 
 SPACE = " "
 SEPARATORS = ("\t", ";", "|", SPACE, ",")  # where two serve equally well, the earlier one counts
-_TRAILING_COMMENT = re.compile(r"\s+(?:#(?!N/?[AV]\b|[A-Z/0]+[!?])|//|%\s+[^\W\d]|!\s)[^\"]*$")
+_TRAILING_COMMENT = re.compile(r"\s+(?:#(?!N/?[AV]\b|[A-Z/0]+[!?]|\d+[,;|\t])|//|%\s+[^\W\d]|!\s)[^\"]*$")
 _WORD = re.compile(r'"[^"]*"|[^ \t]+')
 _SAMPLE = 200
 _RARE_SIGN_BONUS = 1.25  # spaces and commas also turn up inside cells
@@ -65,10 +65,14 @@ def choose_separator(lines: Sequence[Line], decimal: str | None) -> str:
 
     recent = sample(lines)
     best = max((s for s in SEPARATORS if s != decimal or any('"' in line.text for line in recent)), key=score)
-    return SPACE if best == "\t" and _is_aligned(recent) else best
+    return SPACE if best == "\t" and _is_aligned(recent, lines) else best
 
 
-def _is_aligned(lines: Sequence[Line]) -> bool:
-    """Whether tabs only line the columns up: their number varies, but that of the words does not."""
-    rows = [line.text for line in lines if "\t" in line.text and any(map(is_numeral, line.text.split()))]
-    return len({row.count("\t") for row in rows}) > 1 and len({len(row.split()) for row in rows}) == 1
+def _is_aligned(recent: Sequence[Line], lines: Sequence[Line]) -> bool:
+    """Whether tabs only line the columns up: their number varies, but that of the words does not, and no header has
+    more names than that."""
+    rows = [line.text for line in recent if "\t" in line.text and any(map(is_numeral, line.text.split()))]
+    widths = {len(row.split()) for row in rows}
+    if len({row.count("\t") for row in rows}) < 2 or len(widths) > 1:
+        return False
+    return all(sum(map(bool, split(line.text, "\t"))) <= max(widths) for line in lines if not line.is_comment)

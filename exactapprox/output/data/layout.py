@@ -13,6 +13,7 @@ from .text import Line
 _MISSING = re.compile(r"|[-+]?(?:nan|inf|infinity|∞)|n/?a|null|none|missing|#[A-Z].*|[?.]", re.IGNORECASE)
 _STARTS_AS_NUMBER = re.compile(r"[-+−<>~($€£]*\.?\d")
 _UNIT = re.compile(r"\s*(?:\(.*\)|\[.*\]|\s/.*)$")
+_Y_THEN_X = re.compile(r'[\s"|]*y(?:[ _]values?)?(?: ?[(\[][^)\]]*[)\]])?[\s",;|]+x\b', re.IGNORECASE)
 _ROWS_IN_A_PREAMBLE = 5
 _HEADER_LINES = 4  # names may be followed by units, or by a rule
 
@@ -50,7 +51,10 @@ def find_layout(lines: Sequence[Line], separator: str, wanted: Sequence[str]) ->
             start = index
     first = lines[start].text.strip()
     has_row_names = numeric[0] > 0 or (first[0] == '"' and first.count('"') == 2)
-    found = _header(lines[max(start - _HEADER_LINES, 0) : start], separator, has_row_names, width, wanted)
+    above = {*lines[:start][-_HEADER_LINES:], *[line for line in lines[:start] if not line.is_comment][-_HEADER_LINES:]}
+    found = _header(sorted(above), separator, has_row_names, width, wanted)
+    if not found[0]:  # columns of remarks on the right often have no name
+        found = _header(sorted(above), separator, False, numeric[-1] + 1, wanted, needs_match=True)
     return Layout(start, lines[start].number, numeric, width, *found)
 
 
@@ -95,6 +99,15 @@ def _is_row(cells: list[str], numeric: list[int], width: int) -> bool:
     return numeric[-1] < len(cells) <= width and all(is_numeral(cells[column]) for column in numeric)
 
 
+def looks_like_row(line: Line, separator: str, layout: Layout) -> bool:
+    return _is_row(split(line.text, separator), layout.numeric, layout.width)
+
+
+def puts_y_first(line: Line) -> bool:
+    """Whether the line starts as a header with y before x does."""
+    return bool(_Y_THEN_X.match(line.text))
+
+
 def _is_damaged_row(cells: list[str], numeric: list[int], width: int) -> bool:
     own = [cells[column] if column < len(cells) else "" for column in numeric]
     if all(_MISSING.fullmatch(cell) or _STARTS_AS_NUMBER.match(cell) for cell in own) and any(own):
@@ -104,11 +117,16 @@ def _is_damaged_row(cells: list[str], numeric: list[int], width: int) -> bool:
 
 
 def _header(
-    lines: Sequence[Line], separator: str, has_row_names: bool, width: int, wanted: Sequence[str]
+    lines: Sequence[Line],
+    separator: str,
+    has_row_names: bool,
+    width: int,
+    wanted: Sequence[str],
+    needs_match: bool = False,
 ) -> tuple[list[str], int | None]:
     """The line with the most names that are looked for; else the first of the last run of lines that could be one."""
     found: list[tuple[int, list[str], int | None]] = []
-    keys, is_adjacent = {name_key(name) for name in wanted}, True
+    keys, is_adjacent = {name_key(name) for name in wanted}, not needs_match
     for line in reversed(lines):
         options = [_names(line.text, s, has_row_names, width) for s in (separator, *SEPARATORS)]
         scored = [

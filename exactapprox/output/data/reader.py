@@ -16,7 +16,7 @@ from ...arithmetic.files import PathLike, read_bytes
 from ...arithmetic.limits import whole_number
 from .cells import SPACE, choose_separator, split
 from .columns import choose_columns
-from .layout import Layout, find_layout
+from .layout import Layout, find_layout, looks_like_row, puts_y_first
 from .numerals import choose_mark, is_numeral, value_of
 from .text import Line, decode, lines_of
 
@@ -130,6 +130,11 @@ def _parse(lines: list[Line], asked: Mapping[str, Any], separator: str | None, d
     separator = separator or choose_separator(lines, decimal)
     layout = find_layout(lines, separator, [name for name in asked.values() if isinstance(name, str)])
     columns = choose_columns(layout, asked)
+    if not layout.names and asked.get("x", 0) is asked.get("y", 0) is None:
+        for line in filter(puts_y_first, lines[: layout.start]):
+            raise InvalidInput(
+                f"line {line.number} seems to put y before x, but does not fit the rows; choose with --x and --y"
+            )
     rows = [line for line in lines[layout.start :] if not line.is_comment]
     cells = [_cells(line, separator, layout, columns) for line in rows]
     mark = decimal or choose_mark(
@@ -137,7 +142,9 @@ def _parse(lines: list[Line], asked: Mapping[str, Any], separator: str | None, d
     )
     values = [_values(line, row, columns, mark) for line, row in zip(rows, cells, strict=True)]
     by_role = {role: list(column) for role, column in zip(columns, zip(*values, strict=True), strict=True)}
-    return Data(by_role, [line.number for line in rows], _notes(lines, layout, columns))
+    return Data(
+        by_role, [line.number for line in rows], _notes(lines, layout, columns) + _doubts(lines, separator, layout)
+    )
 
 
 def _cells(line: Line, separator: str, layout: Layout, columns: Mapping[str, int]) -> list[str]:
@@ -180,3 +187,14 @@ def _notes(lines: list[Line], layout: Layout, columns: Mapping[str, int]) -> lis
         uses = ", ".join(f"{role} is {layout.names[k]!r:.30}" for role, k in columns.items() if k < len(layout.names))
         notes.append(f"line {layout.header_line} is the header: {uses}")
     return notes
+
+
+def _doubts(lines: list[Line], separator: str, layout: Layout) -> list[str]:
+    """Rows that a mark has hidden, perhaps by accident: a label such as #7, or a stray quote."""
+    hidden = [str(line.number) for line in lines if line.is_comment and looks_like_row(line, separator, layout)]
+    joined = [str(line.number) for line in lines[layout.start :] if line.joined]
+    kinds = (
+        (hidden, "left out as comments, although they look like rows: line"),
+        (joined, "a quoted cell runs on over the next lines, which are no rows of their own: line"),
+    )
+    return [f"{what} {', '.join(found[:5])}{', ...' * (len(found) > 5)}" for found, what in kinds if found]

@@ -32,6 +32,7 @@ class Line(NamedTuple):
     number: int
     text: str
     is_comment: bool = False
+    joined: int = 0  # the further lines over which a quoted cell runs
 
 
 def decode(contents: bytes, encoding: str | None) -> str:
@@ -69,7 +70,7 @@ def lines_of(text: str) -> list[Line]:
         elif line.strip(' \t\xa0,;|"'):
             while line.count('"') % 2 and _OPEN_QUOTE.search(line) and (more := _rest_of_cell(raw, index)):
                 line, index = " ".join([line, *more]), index + len(more)
-            lines.append(Line(number, line))
+            lines.append(Line(number, line, joined=index - number))
     return lines
 
 
