@@ -5,18 +5,22 @@ from typing import Any
 
 import mpmath
 import numpy as np
+from flint import arb
 
 from ..arithmetic.engine import engine, report_stage
 from ..arithmetic.errors import InvalidInput
 from ..arithmetic.formats import read_format, read_rounding
+from ..arithmetic.precision import working_precision
 from ..arithmetic.rounding import Rounded, resolve_digits
-from ..functions.callables import black_boxes
+from ..functions.callables import BlackBox, black_boxes
 from ..functions.tree import Expr, number
 from .arrays import Array, as_array, public_array
 from .exact.rounding import correctly_rounded, to_digits
 from .points import Point, is_special, public, rational, read_input
 from .subject import Subject, subject_of
 from .vector.batch import BATCH, reference_values
+
+_FARTHEST_PROBE = 1 << 16
 
 
 def reference(
@@ -88,8 +92,18 @@ def refuse_low_precision(subject: Subject, inputs: Array) -> None:
     for box in black_boxes(subject.tree):
         usable = [x for x in inputs[:: max(len(inputs) // 3, 1)].tolist() if isinstance(x, Expr) or not is_special(x)]
         for x in usable or [1.0]:
-            centre = x if isinstance(x, Expr) else number(rational(x))
+            centre = _probe_for(box, x)
             box.refuse_low_precision(centre, centre + centre / 1024)
+
+
+def _probe_for(box: BlackBox, x: Point | Expr) -> Expr:
+    """Far out, sin and exp change so much from one double to the next that their true values would pass for noise."""
+    if isinstance(x, Expr):
+        return x
+    side = 1 if x > 0 else -1
+    with working_precision(64):
+        is_replaced = abs(rational(x)) > _FARTHEST_PROBE and box(arb(side * 1.25)).is_finite()
+    return number(rational(side * 1.25 if is_replaced else x))
 
 
 def binary_values(subject: Subject, inputs: Array) -> Array:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ..arithmetic.formats import Format
 from ..functions.catalog.definitions import lower
 from ..functions.inputs import Function, read_function
-from ..functions.tree import E, Expr, X, fold, literal_bits, number, rebuild
+from ..functions.tree import HALF, E, Expr, X, fold, literal_bits, number, rebuild
 
 # Each is monotone beyond +-L, and there within 2^-L of its limit or larger than 2^L.
 _SATURATING = {"exp", "exp2", "exp10", "expm1", "sinh", "cosh", "tanh", "coth", "sech", "csch", "erf", "erfc", "erfi"}
@@ -55,6 +55,8 @@ def _from_function(function: Function, format: Format | None, rounding: str) -> 
     written = fold(function.written, _with_ieee_powers)
     if written.op == "pow" and written.args[0] is E:
         written = Expr("exp", written.args[1])
+    if written.op == "pow" and written.args == (X, HALF):  # lowering makes it sqrt, which differs at -0 and -inf
+        written = Expr("ieee_pow", X, HALF)
     if written.op == "atan2":
         written = Expr("angle", written, *written.args)
     is_exponential = written.op == "pow" and written.args[0].is_number and written.args[0].data >= 2

@@ -74,7 +74,7 @@ def to_c_header(
 ) -> str:
     """Each list or number of the table as a constant NAME_FIELD, rounded to nearest from the table's digits.
 
-    The format is the table's own if it has one, and otherwise binary64.
+    A bound is rounded outwards. The format is the table's own if it has one, and otherwise binary64.
 
     >>> import exactapprox as ea
     >>> table = ea.tables.from_values("sqrt(x)", [2], format="binary32")
@@ -111,7 +111,7 @@ def _declarations(table: Table, name: str, format: Format) -> list[str]:
     for field, value in _arrays("", fields):
         identifier, shape = name + re.sub(r"[^A-Za-z0-9]", "_", field), _shape(value) or ()
         try:
-            body = _initializer(value, format, suffix, is_exact=is_values and field == "_inputs")
+            body = _initializer(value, format, suffix, None if is_values and field == "_inputs" else _rounding(field))
         except InvalidInput as error:
             if is_values:
                 raise InvalidInput(f"cannot export the {field[1:]}: {error}") from None
@@ -120,6 +120,13 @@ def _declarations(table: Table, name: str, format: Format) -> list[str]:
         sizes = "".join(f"[{size}]" for size in shape)
         parts[identifier.upper()] = f"{count}static const {c_type} {identifier}{sizes} = {body};"
     return list(parts.values())
+
+
+def _rounding(field: str) -> str:
+    """A bound must stay one."""
+    if field in ("_lower", "_down"):
+        return "down"
+    return "up" if field in ("_upper", "_up") or field.endswith("_bound") else "nearest"
 
 
 def _c_type(format: Format) -> tuple[str, str]:
@@ -146,17 +153,18 @@ def _shape(value: Any) -> tuple[int, ...] | None:
     return None if inner is None else (len(value), *inner)
 
 
-def _initializer(value: Any, format: Format, suffix: str, is_exact: bool, indent: str = "") -> str:
+def _initializer(value: Any, format: Format, suffix: str, rounding: str | None, indent: str = "") -> str:
+    """With no rounding, each number must be one of the format."""
     from ..oracle.exact.rounding import correctly_rounded
     from ..oracle.points import is_special, rational, read_input, to_hex
     from ..oracle.subject import subject_of
 
     if isinstance(value, list):
-        rows = [f"{indent}    {_initializer(item, format, suffix, is_exact, indent + '    ')},\n" for item in value]
+        rows = [f"{indent}    {_initializer(item, format, suffix, rounding, indent + '    ')},\n" for item in value]
         return "{\n" + "".join(rows) + indent + "}"
     exact = read_input(value, "a number of the table")
-    point = correctly_rounded(subject_of("x", format, "nearest"), exact)
-    if is_exact and not isinstance(exact, float) and (is_special(point) or rational(point) != exact):
+    point = correctly_rounded(subject_of("x", format, rounding or "nearest"), exact)
+    if rounding is None and not isinstance(exact, float) and (is_special(point) or rational(point) != exact):
         raise InvalidInput(f"{value:.40} is not a number of the format {format.name}")
     return _C_SPECIALS.get(to_hex(point), to_hex(point) + suffix)
 

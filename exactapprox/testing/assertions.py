@@ -1,5 +1,6 @@
 """Assertions whose messages give the input in hex, what was expected and what came."""
 
+import math
 import os
 from typing import Any
 
@@ -19,6 +20,7 @@ from ..tables.document import Table, read_table
 from ..tables.export import value_columns
 
 _LISTED = 5
+_SPARE_DIGITS = 4
 _USUAL_FIELDS = ("coefficients", "weights", "values", "value")
 
 
@@ -110,13 +112,23 @@ def assert_matches_table(
         if stored["kind"] == "values" and "format" in stored["problem"]:
             if format is not None and read_format(format) != read_format(stored["problem"]["format"]):
                 raise InvalidInput(f"the table is in {stored['problem']['format']:.40}; leave out format")
-            count, wrong = _against_values(actual, stored, field or "values", limit)
+            (count, wrong), notes = _against_values(actual, stored, field or "values", limit), []
         else:
-            count, wrong = _against_numbers(actual, stored, field, read_format(format or "binary64"), limit)
+            binary = read_format(format or "binary64")
+            (count, wrong), notes = _against_numbers(actual, stored, field, binary, limit), _caveats(stored, binary)
     if wrong:
         allowed = "are not correctly rounded" if limit is None else f"are not within {limit:g} ULP"
         worst = [text for _, text in sorted(wrong, key=lambda item: -item[0])[:_LISTED]]
-        raise AssertionError("\n\n".join([f"{len(wrong):,} of {count:,} results {allowed}; the worst:", *worst]))
+        raise AssertionError(
+            "\n\n".join([f"{len(wrong):,} of {count:,} results {allowed}; the worst:", *worst, *notes])
+        )
+
+
+def _caveats(table: Table, format: Format) -> list[str]:
+    digits, enough = table["problem"].get("digits"), math.ceil(format.precision * math.log10(2)) + _SPARE_DIGITS
+    if type(digits) is not int or digits >= enough:
+        return []
+    return [f"the table has only {digits} digits, so the fault may be its own; {format.name} wants {enough} or more"]
 
 
 Wrong = list[tuple[float, str]]  # each error, with its description
@@ -124,7 +136,7 @@ Wrong = list[tuple[float, str]]  # each error, with its description
 
 def _against_values(actual: Any, table: Table, field: str, limit: float | None) -> tuple[int, Wrong]:
     problem, columns = table["problem"], value_columns(table)
-    if field == "inputs" or field not in columns:
+    if field == "inputs" or field not in list(columns):
         raise InvalidInput(f"the table has no values named {field!r:.40}")
     format, rounding = read_format(problem["format"]), problem.get("rounding") if field == "values" else field
     subject = subject_of(str(problem.get("function")), format, read_rounding(rounding))

@@ -213,3 +213,27 @@ def test_threads_and_contexts():
 def test_bad_input(arguments, options, words):
     with pytest.raises(ea.InvalidInput, match=words):
         ea.reference(*arguments, **options)
+
+
+@pytest.mark.parametrize("f", ["exp(x)/(1+exp(x))", "(exp(x)-exp(-x))/(exp(x)+exp(-x))", "sinh(x)/cosh(x)"])
+def test_a_quotient_of_huge_terms_stays_below_one(f):
+    assert ea.reference(f, [800, 1e10, 1e300], rounding="down").tolist() == [math.nextafter(1, 0)] * 3
+
+
+def test_a_logarithm_of_a_huge_sum_keeps_its_side():
+    assert ea.reference("log(exp(x) + exp(-x))", -1e10, rounding="up") == math.nextafter(1e10, INF)
+    assert ea.reference("log(exp(x) - 1)", 1e10, rounding="down") == math.nextafter(1e10, 0)
+
+
+def test_two_argument_functions_at_zeros_and_infinities():
+    peers = {"x^0.5": lambda x: math.pow(x, 0.5), "atan2(x, x)": lambda x: math.atan2(x, x)}
+    peers["atan2(-1, x)"] = lambda x: math.atan2(-1, x)
+    for f, peer in peers.items():
+        for x in (0.0, -0.0, INF, -INF):
+            assert ea.reference(f, x).hex() == peer(x).hex(), (f, x)
+
+
+def test_a_callable_far_out_is_not_taken_for_noise():
+    assert ea.reference(mpmath.sin, 1e300) == ea.reference("sin(x)", 1e300)
+    with pytest.raises(ea.InvalidInput, match="double precision"):
+        ea.reference(math.sin, 1e300)

@@ -1,5 +1,6 @@
 import math
 
+import mpmath
 import numpy as np
 import pytest
 from hypothesis import given
@@ -56,3 +57,12 @@ def test_a_table_of_coefficients():
         assert_matches_table(coefficients[:5], "minimax-exp-single")
     with pytest.raises(ea.InvalidInput, match="name a field"):
         assert_matches_table(coefficients, "minimax-exp-single", field="degree")
+
+
+def test_an_mpf_far_outside_the_format_overflows_or_underflows():
+    assert ea.testing.assert_ulp(mpmath.exp, "exp(x)", at=[-1e300, 1e300], max_ulp=0).count == 2
+
+
+def test_a_failure_says_when_the_table_is_too_short_to_judge():
+    with pytest.raises(AssertionError, match="only 8 digits"):
+        ea.testing.assert_matches_table([2**0.5], ea.tables.from_values("sqrt(x)", [2], digits=8))

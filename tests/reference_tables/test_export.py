@@ -73,3 +73,10 @@ def test_the_header_of_every_kind_compiles():
 def test_what_a_header_cannot_hold(table, options, words):
     with pytest.raises(ea.InvalidInput, match=words):
         ea.tables.to_c_header(table(), **options)
+
+
+def test_a_bound_in_a_header_is_still_a_bound():
+    table = {"format_version": 1, "kind": "supnorm", "problem": {}, "status": "proved"}
+    header = ea.tables.to_c_header(table | {"lower": "0.99999", "error_bound": "1e-30"}, format="binary16")
+    assert "table_lower = 0x1.ffcp-1f;" in header
+    assert "table_error_bound = 0x1p-24f;" in header

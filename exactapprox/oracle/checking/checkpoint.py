@@ -1,4 +1,8 @@
-"""The finished part of a sweep, kept in a file."""
+"""The finished part of a sweep, kept in a file.
+
+Later releases must resume it. So a change to the tasks of a check, to their digest or to a Tally needs a new version,
+and a way to read the old one.
+"""
 
 import hashlib
 import json
@@ -26,6 +30,8 @@ class Progress:
         self._path, self._run, self._saved_at = path, run, time.monotonic()
         self._state: tuple[frozenset[int], Tally] = frozenset(), Tally()
         if path is not None:
+            if not isinstance(path, str | os.PathLike):
+                raise InvalidInput(f"checkpoint must be the path of a file, not {path!r:.40}")
             check_writable(path)
             if os.path.exists(path) and os.path.getsize(path):
                 self._state = self._read(path)
@@ -61,10 +67,18 @@ class Progress:
         contents = read_bytes(path)
         try:
             document = json.loads(contents)
+            version = document["checkpoint"]
+            if type(version) is int and version > _VERSION:
+                raise InvalidInput(
+                    f"{path} is a checkpoint of version {version}, and this release reads up to {_VERSION}; "
+                    "upgrade exactapprox"
+                )
             state = document["state"]
-            if document["checkpoint"] != _VERSION or document["sha256"] != digest(state):
+            if version != _VERSION or document["sha256"] != digest(state):
                 raise ValueError
             run, found = state["run"], (frozenset(state["done"]), Tally.from_json(state["tally"]))
+        except InvalidInput:
+            raise
         except (ValueError, KeyError, TypeError, RecursionError):
             raise InvalidInput(f"{path} is not a checkpoint, or is damaged; remove it, or name another file") from None
         if run != self._run:

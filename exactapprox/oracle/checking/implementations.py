@@ -12,13 +12,15 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+import mpmath
 import numpy as np
 
 from ...arithmetic.clock import check_time
 from ...arithmetic.errors import InvalidInput
 from ...arithmetic.formats import FORMATS, Format
+from ...arithmetic.rounding import from_mpf
 from ..arrays import Array, as_array, dtype_of, nearest_doubles
-from ..points import Point, nearest, public, read_point, to_hex
+from ..points import Point, from_ball, nearest, public, read_point, to_hex
 
 _LONG_DOUBLE = np.finfo(np.longdouble)
 _LONG_DOUBLE_FORMAT = Format(_LONG_DOUBLE.nmant + 1, _LONG_DOUBLE.minexp, _LONG_DOUBLE.maxexp - 1)
@@ -176,6 +178,8 @@ def _result(y: Any, format: Format) -> Point:
     number = y[()] if isinstance(y, np.ndarray) else y
     if isinstance(number, str) or (isinstance(number, numbers.Complex) and not isinstance(number, numbers.Real)):
         raise InvalidInput(f"the result must be a real number, not {y!r:.40}")
+    if isinstance(number, mpmath.mpf) and number and mpmath.isfinite(number):  # its exponent may be of any size
+        return from_ball(format.round(from_mpf(number)), format, number < 0)
     return nearest(read_point(number, "the result"), format)
 
 

@@ -51,6 +51,8 @@ def size_of(span: range) -> int:
 
 def sample(subject: Subject, span: range, count: int, seed: int) -> list[int]:
     """The ordinals of `count` different inputs in rising order, or of all that there are."""
+    if not count:  # the search for landmarks may take seconds
+        return []
     format, rng = subject.binary, random.Random(seed)
     top = infinity(format)
     span = _within(span, mirrored(top), top + 2)  # one NaN is enough

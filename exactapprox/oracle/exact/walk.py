@@ -3,11 +3,12 @@
 import math
 from collections.abc import Callable, Sequence
 from functools import lru_cache
+from itertools import product
 
 import mpmath
 from flint import ctx, fmpq
 
-from ...arithmetic.balls import sign_of
+from ...arithmetic.balls import magnitude, sign_of
 from ...arithmetic.errors import ExactApproxError, NotConverged
 from ...arithmetic.precision import NeedsPrecision
 from ...arithmetic.rounding import from_mpf, to_mpf
@@ -23,6 +24,7 @@ from .operations import as_ball, as_rational, enclosed, power, primitive
 from .values import UNITY, Extended, Value, divided, is_nan, made, minus, negated, of_ball, plus, sign, times
 
 _ARITHMETIC: dict[str, Callable[..., Extended]] = {"add": plus, "sub": minus, "mul": times, "neg": negated}
+_MOST_BITS_BEFORE_ALGEBRA = 1 << 13
 
 
 @lru_cache(maxsize=256)
@@ -52,10 +54,15 @@ class Walk:
         return 0 if is_hidden and self._equals(tree, boundary) else sign(gap)
 
     def _equals(self, tree: Expr, rational: fmpq) -> bool:
-        if self.point is None:
+        if self.point is None or self._may_hide_a_term():
             return False
         # A callable has no algebra: agreement to this many bits must do.
         return tree.op == "call" or _is_equal_by_algebra(_at(tree, self.point), number(rational))
+
+    def _may_hide_a_term(self) -> bool:
+        """Whether some part is so large or small that more bits are likelier to help than algebra, which is slow."""
+        sizes = (abs(magnitude(v.tail)) for v in self._known.values() if isinstance(v, Value) and sign_of(v.tail))
+        return ctx.prec < _MOST_BITS_BEFORE_ALGEBRA and any(3 * size > ctx.prec for size in sizes)
 
     def _snapped(self, node: Expr, value: Extended) -> Extended:
         """A hidden 0 or 1 inside a formula may be a pole, a kink or the end of a domain for what comes next."""
@@ -90,12 +97,32 @@ class Walk:
         upper, lower = node.args
         if lower.op == "rgamma" and bottom == 0 and isinstance(self._known[lower.args[0]], Value):
             return math.nan  # gamma at a negative integer, where the two sides disagree
+        if isinstance(top, Value) and isinstance(bottom, Value) and (near := self._near_unity(upper, lower)):
+            return near
         quotient = divided(top, bottom)
         if upper.op == lower.op == "log" and isinstance(quotient, Value):
             a, b = (as_rational(self._known[side.args[0]]) for side in node.args)
             if a and b and (exact := exact_logarithm(a, b, quotient.ball())):
                 return Value(exact)
         return quotient
+
+    def _terms(self, node: Expr) -> list[tuple[Expr, int, Extended]]:
+        """Each term of a sum of two, with its sign and all the rest; anything else is its own only term."""
+        if node.op not in ("add", "sub"):
+            return [(node, 1, 0.0)]
+        (a, b), side = node.args, 1 if node.op == "add" else -1
+        return [(a, 1, _signed(self._known[b], side)), (b, side, self._known[a])]
+
+    def _near_unity(self, upper: Expr, lower: Expr) -> Extended | None:
+        """(a + b) / (a + c) is 1 + (b - c) / (a + c), which keeps its side of 1 however large a is."""
+        if (upper.op, lower.op) == ("sinh", "cosh") and upper.args[0] is lower.args[0]:
+            return enclosed("tanh", self._known[upper.args[0]])
+        for (term, up, above), (other, down, below) in product(self._terms(upper), self._terms(lower)):
+            if term is other:
+                rest = divided(minus(above, _signed(below, up * down)), self._known[lower])
+                if abs(as_ball(rest)) < 0.5:
+                    return plus(_signed(UNITY, up * down), rest)
+        return None
 
     def _function(self, node: Expr, args: Sequence[Extended]) -> Extended:
         *parameters, u = args
@@ -125,9 +152,9 @@ class Walk:
             return self._known[inner.args[0]]
         if node.op == "log1p" and inner.op == "exp":
             return self._log_of_sum(inner, UNITY)
-        if node.op == "log" and inner.op == "add" and any(term.op == "exp" for term in inner.args):
-            large, small = inner.args if inner.args[0].op == "exp" else inner.args[::-1]
-            return self._log_of_sum(large, self._known[small])
+        for term, side, rest in self._terms(inner) if node.op == "log" else ():
+            if term.op == "exp" and side > 0 and (value := self._log_of_sum(term, rest)) is not None:
+                return value
         return None
 
     def _log_of_sum(self, exponential: Expr, addend: Extended) -> Extended | None:
@@ -135,6 +162,10 @@ class Walk:
         if not abs(as_ball(share)) < 0.5:
             return None
         return plus(self._known[exponential.args[0]], enclosed("log1p", share))
+
+
+def _signed(value: Extended, side: int) -> Extended:
+    return value if side > 0 else negated(value)
 
 
 @lru_cache(maxsize=1024)
@@ -171,10 +202,13 @@ def _not_finite(box: BlackBox, x: Extended) -> Extended:
 
 def _angle(general: Extended, y: Extended, x: Extended) -> Extended:
     """atan2, in which the sign of a zero chooses the side of the cut."""
-    if y != 0 or is_nan(x):
+    is_far = isinstance(x, float) and math.isinf(x)
+    if is_nan(x) or is_nan(y) or (y != 0 and not is_far):
         return general
-    angle = values.times_pi(fmpq((math.copysign(1, x) if isinstance(x, float) else sign(x)) < 0))
-    return negated(angle) if str(y) == "-0.0" else angle
+    is_left, is_below = ((math.copysign(1, v) if isinstance(v, float) else sign(v)) < 0 for v in (x, y))
+    is_diagonal = isinstance(y, float) and math.isinf(y)
+    angle = values.times_pi(fmpq(1 + 2 * is_left, 4) if is_diagonal else fmpq(is_left))
+    return negated(angle) if is_below else angle
 
 
 def _at(tree: Expr, point: Expr) -> Expr:
