@@ -22,7 +22,11 @@ def save(table: Table, path: PathLike) -> None:
     """Write the table atomically; `from_result` makes one."""
     if not isinstance(table, dict):
         raise InvalidInput("save takes a table and a path; make the table with tables.from_result(result)")
-    write_atomically(path, checked(table, "the table").to_json())
+    try:
+        text = checked(table, "the table").to_json()
+    except TypeError as error:
+        raise InvalidInput(f"a table holds only strings, whole numbers, lists and dicts: {error}") from None
+    write_atomically(path, text)
 
 
 def load(name_or_path: PathLike) -> Table:

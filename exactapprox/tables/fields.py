@@ -29,6 +29,12 @@ class Kind:
     required: tuple[str, ...]
     # For the fields that have more than one true value: whether a stored one holds for the result.
     still_true: Mapping[str, Callable[[Any, Any], bool]] = field(default_factory=dict)
+    # For the outcome of a search: the result that a stored table describes, proved again; None if it describes none.
+    restore: Callable[[Problem, Mapping[str, Any]], Any] = lambda problem, stored: None
+
+    def result_of(self, table: Mapping[str, Any]) -> Any:
+        restored = self.restore(table["problem"], table)
+        return self.solve(table["problem"]) if restored is None else restored
 
     def check_problem(self, problem: Problem) -> None:
         for name in self.required:

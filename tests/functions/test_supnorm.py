@@ -50,6 +50,7 @@ def test_errors_of_published_library_kernels(index):
         ("sin(cos(x) - x)/(cos(x) - x)", (0, 1), lambda: 1),
         ("2 - (cos(x) - x)/sin(cos(x) - x)", (0, 1), lambda: 1),
         ("lambertw(x - 1/e)", (0, 1), lambda: 1),
+        ("1 - 1/(exp(1/x) - 1)", (0, 1), lambda: 1),
         ("atan(1/x)", (0, 1), lambda: mp.pi / 2),
         ("polylog(2, x)", (-1, 1), lambda: mp.pi**2 / 6),
         ("2 - ellipe(x)", (0, 1), lambda: 1),
@@ -147,3 +148,8 @@ def test_a_callable_is_estimated():
 def test_a_function_that_is_not_real_and_bounded_is_refused_with_the_place(f, message):
     with pytest.raises(ea.InvalidInput, match=message):
         ea.supnorm(f, (-1, 1))
+
+
+def test_a_huge_constant_is_not_given_to_sympy_to_simplify():
+    with pytest.raises(ea.NotConverged, match="cannot be told from zero"):
+        ea.supnorm("x/(exp(10^10)/(1 + exp(10^10)) - 1)", (0, 1))

@@ -12,6 +12,7 @@ from ..catalog.definitions import lower
 from ..language.algebra import bounded, vanishes
 from ..program import ball_of
 from ..tree import Expr, X, literal_bits, postorder, substitute
+from .growth import GROWING
 
 _LARGEST_FOR_ALGEBRA = 4_000  # nodes
 _LARGEST_EXPONENT = 1 << 17
@@ -54,11 +55,14 @@ def _is_zero_by_algebra(constant: Expr) -> bool:
         return False
     from ..language.sympy_bridge import to_sympy
 
+    with working_precision(64):  # `simplify` evaluates functions of the numbers that it meets
+        is_moderate = all(magnitude(ball_of(n)) < _LARGEST_EXPONENT for n in postorder(constant) if n.op in GROWING)
+
     def decide() -> bool:
         opaque: dict[Expr, Any] = {}
         expression = to_sympy(constant, opaque=opaque)
         roots = [(node, dummy) for node, dummy in opaque.items() if node.op == "root"]
-        return any(_is_multiple_of_guard(expression, *root) for root in roots) or vanishes(expression)
+        return any(_is_multiple_of_guard(expression, *root) for root in roots) or vanishes(expression, is_moderate)
 
     return bounded(decide, False)
 

@@ -27,7 +27,7 @@ from .germs import (
     exponent_ball,
     in_units_of,
 )
-from .growth import GROWING, in_decaying_form
+from .growth import GROWING, in_decaying_form, over_decaying
 
 T = TypeVar("T")
 
@@ -86,6 +86,13 @@ class Expansion:
             self.has_branch_point = True
             self._known[tree] = self.germ(rewritten)
             return self._known[tree]
+
+    def germ_of_like_sign(self, tree: Expr) -> Germ:
+        """That of the tree or, if it grows exponentially, of the tree times a positive function."""
+        try:
+            return self._germ_as_written(tree)
+        except _Grows as growth:
+            return self.germ(over_decaying(tree, *growth.args)[0])
 
     def _germ_as_written(self, tree: Expr) -> Germ:
         for node in postorder(tree, lambda n: () if n.is_constant or n in self._known else n.args):

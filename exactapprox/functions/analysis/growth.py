@@ -11,6 +11,11 @@ Form = tuple[Expr, int]  # tree / y^count
 
 def in_decaying_form(tree: Expr, argument: Expr, sign: int) -> Expr | None:
     """For an argument that tends to sign * infinity; None if the tree itself grows with its exponential."""
+    scaled, count = over_decaying(tree, argument, sign)
+    return None if count > 0 else scaled * Expr("exp", -sign * argument) ** -count if count else scaled
+
+
+def over_decaying(tree: Expr, argument: Expr, sign: int) -> Form:
     y = Expr("exp", -sign * argument)
     known: dict[Expr, Form] = {Expr("cosh", argument): ((1 + y**2) / 2, 1)}
     known[Expr("sinh", argument)] = sign * (1 - y**2) / 2, 1
@@ -33,8 +38,7 @@ def in_decaying_form(tree: Expr, argument: Expr, sign: int) -> Expr | None:
             return node, 0
         return rebuild(node, [over(arg, count) for arg in args]), count
 
-    form = fold(tree, combine)
-    return None if form[1] > 0 else over(form, 0)
+    return fold(tree, combine)
 
 
 def decaying_forms(tree: Expr) -> list[Expr]:

@@ -160,7 +160,7 @@ class _ZeroSearch:
             return ball.upper() if side > 0 else ball.lower()
 
         def reach(expansion: Expansion) -> arb | None:
-            germ = expansion.germ(self._tree).trimmed()
+            germ = expansion.germ_of_like_sign(self._tree).trimmed()
             return None if germ.is_zero else abs(proved_sign(germ)) * germ.reach
 
         distance = expand_at(self._tree, end, other_end, reach)

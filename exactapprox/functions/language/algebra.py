@@ -40,7 +40,7 @@ def bounded(compute: Callable[[], T], otherwise: T, steps: int = STEPS) -> T:
         sys.settrace(tracer)
 
 
-def vanishes(expression: Any) -> bool:
+def vanishes(expression: Any, may_simplify: bool = True) -> bool:
     """Whether SymPy reduces the expression to 0 by identities alone. Call it inside `bounded`."""
     import sympy
 
@@ -49,4 +49,4 @@ def vanishes(expression: Any) -> bool:
     if sympy.count_ops(expression) > _LARGEST_FOR_SIMPLIFY:
         return False
     numerator = sympy.together(expression.rewrite(sympy.exp)).as_numer_denom()[0]
-    return bool(sympy.expand(numerator) == 0 or sympy.simplify(expression) == 0)
+    return bool(sympy.expand(numerator) == 0 or (may_simplify and sympy.simplify(expression) == 0))

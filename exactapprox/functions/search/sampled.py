@@ -20,6 +20,7 @@ class SampledBranch:
     def __init__(self, tree: Expr, lo: Expr, hi: Expr) -> None:
         self._program, self._points = compiled(tree), (lo, hi)
         self._models: dict[Hashable, tuple[arb, Model | None]] = {}
+        self._end_values: dict[int, tuple[int, arb]] = {}
         self._first_spread: arb | None = None
 
     def _ends(self) -> tuple[arb, arb]:
@@ -42,8 +43,11 @@ class SampledBranch:
         return nearer if abs(nearer) > abs(near) * power_of_two(-32) else arb(0)
 
     def end_value(self, end: int) -> arb:
-        with working_precision(3 * ctx.prec):  # an end such as 1/3 is inexact, and a root there magnifies that
-            return self.value(self._ends()[end])
+        if self._end_values.get(end, (0,))[0] < ctx.prec:  # a limit is costly, and is asked for in every cycle
+            bits = ctx.prec
+            with working_precision(3 * bits):  # an end such as 1/3 is inexact, and a root there magnifies that
+                self._end_values[end] = bits, self.value(self._ends()[end])
+        return self._end_values[end][1]
 
     def is_singular(self, end: int) -> bool:
         return False

@@ -19,6 +19,7 @@ from .problem import Problem
 from .solution import Solution
 
 _FLAT_NOTE = "the error is too flat at some of the points to single them out: others nearby are as good"
+_INEXACT_POINTS_NOTE = "the coefficients and the error are exact; the points have no closed form, and are proved digits"
 _INFINITE_NOTE = (
     "the error bound is infinite: once rounded, the polynomial no longer vanishes exactly where f does; "
     "move that zero to x = 0, as in log(1 + x), for coefficients that can be rounded"
@@ -58,6 +59,8 @@ class Minimax(Polynomial):
     def notes(self) -> list[str]:
         """What is unusual about this result, in words."""
         notes = [] if self._findings.are_points_isolated else [_FLAT_NOTE]
+        if self.digits is None and any(isinstance(point, Rounded) for point in self._findings.points):
+            notes.append(_INEXACT_POINTS_NOTE)
         return notes if self._findings.error_bound else [*notes, _INFINITE_NOTE]
 
     @cached_property
