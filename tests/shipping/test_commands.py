@@ -72,3 +72,14 @@ def test_bad_input_leaves_no_file(tmp_path):
         failed = run("code", table, *arguments, "-o", source)
         assert failed.status == 2 and failed.err.startswith("error: ") and not source.exists()
     assert run("code", table, "-o", table).status == run("pade", "--type", 1, 1).status == 2
+
+
+def test_code_has_the_coefficients_of_a_table_from_another_search(tmp_path, monkeypatch):
+    from exactapprox.methods.machine import api
+
+    path = tmp_path / "old.json"
+    with monkeypatch.context() as patch:
+        patch.setattr(api, "best_candidate", lambda _, formats, ideal: api.rounded(ideal, formats))
+        old = ea.machine_minimax("exp(x)", (0, 1), 3, format="fixed12")
+    ea.tables.save(ea.tables.from_result(old), path)
+    assert run("code", path).out == ea.generate_code(old).text

@@ -105,3 +105,39 @@ def test_a_poor_search_at_a_high_degree_falls_back_on_half_of_it(monkeypatch):
     monkeypatch.setattr(api, "best_candidate", lambda c, f, i: api.rounded(i, f) if len(f) > 24 else search(c, f, i))
     high, low = (ea.machine_minimax("exp(x)", (0, 1), degree, format="binary32", digits=5) for degree in (24, 11))
     assert high.error == low.error < high.rounded_error / 1000 and high.degree == 24
+
+
+@pytest.mark.parametrize("size", [{"degree": 3}, {"tolerance": "1e-3"}, {"powers": [1, 2], "fixed": "1"}])
+def test_tables_of_another_search_still_verify(size, monkeypatch):
+    from exactapprox.methods.machine import api
+
+    def solve():
+        return ea.machine_minimax("exp(x)", (0, 1), format="fixed12", digits=8, **size)
+
+    better = solve()
+    tables = [ea.tables.from_result(result) for result in (better, ea.generate_code(better))]
+    with monkeypatch.context() as patch:
+        patch.setattr(api, "best_candidate", lambda _, formats, ideal: api.rounded(ideal, formats))
+        worse = solve()
+        assert worse.error > better.error and not any(map(ea.tables.verify, tables))
+    tables = [ea.tables.from_result(result) for result in (worse, ea.generate_code(worse))]
+    assert not any(map(ea.tables.verify, tables))
+
+
+def test_stored_coefficients_are_not_taken_on_trust():
+    def table_for(format):
+        return ea.tables.from_result(ea.machine_minimax("exp(x)", (0, 1), 3, format=format, digits=8))
+
+    table = table_for("fixed12")
+    for other in ("fixed16", "fixed8"):  # not of the format; worse than rounding
+        assert ea.tables.verify(
+            table_for(other) | {"problem": table["problem"], "rounded_error": table["rounded_error"]}
+        )
+    for name in ("coefficients", "hex_coefficients"):
+        changed = [table[name][0].replace("1", "0", 1), *table[name][1:]]
+        assert [d.field for d in ea.tables.verify(table | {name: changed})] == [f"{name}[0]"]
+        assert all(ea.tables.verify(table | {name: damaged}) for damaged in (None, [], [1], "0x1p+0"))
+    assert ea.tables.verify(table | {"coefficients": [], "hex_coefficients": []})
+    assert [d.field for d in ea.tables.verify(table | {"error": "0.0005683"})] == ["error"]
+    loose = ea.tables.from_result(ea.machine_minimax("exp(x)", (0, 1), tolerance="1e-3", format="fixed20", digits=8))
+    assert ea.tables.verify(loose | {"problem": loose["problem"] | {"tolerance": "1e-4"}})

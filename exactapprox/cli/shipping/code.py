@@ -43,7 +43,7 @@ def code(path: str, as_json: bool, output: str | None, timeout: float | None, **
             raise click.UsageError("-o names the table that is being read, and would overwrite it")
     with time_limit(timeout):
         table = tables.load(path)
-        result = solved(table["kind"], table["problem"])
+        result = solved(table["kind"], table["problem"], table)
         if differences := tables.verify(table):
             raise InvalidInput(
                 f"{path} does not verify: its {differences[0].field!r:.60} is not what its problem gives"

@@ -1,14 +1,22 @@
 """Tables of machine coefficients, and of a piecewise minimax."""
 
+import re
+from collections.abc import Mapping
 from typing import Any
+
+from flint import fmpq
 
 from ....functions.givens import text_of
 from ....functions.language.printer import to_text
 from ....methods.machine import MachineMinimax, machine_minimax
+from ....methods.machine.api import with_coefficients
+from ....methods.machine.result import in_decimal
 from ....methods.piecewise import PiecewiseMinimax, piecewise_minimax
 from ...fields import Groups, Kind, Problem, coefficient_groups, number_fields, precision_fields, stored_ball
 from ..minimax import MINIMAX
 from .rational import measure_fields
+
+_HEX = re.compile(r"(-?0x[01])(?:\.([0-9a-f]+))?p([+-][0-9]{1,6})")
 
 
 def _options(problem: Problem) -> Problem:
@@ -30,9 +38,19 @@ def _machine_results(result: MachineMinimax, problem: Problem) -> dict[str, Any]
     }
 
 
-def _solve_machine(problem: Problem) -> MachineMinimax:
-    listed = {"format": problem["formats"]} if "formats" in problem else {}
-    return machine_minimax(problem["function"], **(_options(problem) | listed))
+def _machine_options(problem: Problem) -> Problem:
+    return _options(problem) | ({"format": problem["formats"]} if "formats" in problem else {})
+
+
+def _restore_machine(problem: Problem, stored: Mapping[str, Any]) -> MachineMinimax | None:
+    """Another release's search may have found other coefficients. They stand if both their spellings agree."""
+    texts = stored.get("hex_coefficients")
+    matches = [_HEX.fullmatch(str(text)) for text in texts] if isinstance(texts, list) else []
+    parts = [match.groups("") for match in matches if match]
+    coefficients = [int(whole + rest, 16) * fmpq(2) ** (int(power) - 4 * len(rest)) for whole, rest, power in parts]
+    if [str(in_decimal(c)) for c in coefficients] != stored.get("coefficients"):
+        return None
+    return with_coefficients(coefficients, problem["function"], **_machine_options(problem))
 
 
 def _piecewise_problem(result: PiecewiseMinimax) -> Problem:
@@ -54,10 +72,11 @@ MACHINE_MINIMAX = Kind(
     MachineMinimax,
     _machine_problem,
     _machine_results,
-    _solve_machine,
+    lambda problem: machine_minimax(problem["function"], **_machine_options(problem)),
     {name: kind for name, kind in MINIMAX.problem_fields.items() if name != "exact"} | {"format": str, "formats": list},
     ("function", "interval"),
     {"error_bound": lambda result, stored: result._is_error_bound(stored_ball(stored))},
+    _restore_machine,
 )
 PIECEWISE_MINIMAX = Kind(
     "piecewise_minimax",
