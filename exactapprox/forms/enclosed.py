@@ -38,7 +38,8 @@ class EnclosedCoefficients:
         self._chebyshev: dict[int, list[arb]] = {}
 
     def settle(self, enclose: Callable[[int], list[arb]], digits: int | None = None) -> list[Rounded]:
-        return settle(enclose, digits or self._digits, self.setting.effort + 4 * self.degree)
+        # On a far-off interval, doubt about a top coefficient that is 0 swamps the lower powers of x.
+        return settle(enclose, digits or self._digits, self.setting.effort + (4 + self._resolution) * self.degree)
 
     def numbers(self, basis: str, primed: bool) -> list[Number]:
         return [*self.settle(lambda bits: self._balls(basis, primed, bits))]

@@ -5,6 +5,7 @@ from typing import Any
 
 from ..arithmetic.errors import InvalidInput
 from ..arithmetic.exact import Number
+from ..arithmetic.limits import MAX_DEGREE, whole_number
 from ..arithmetic.precision import LOCK
 from ..functions.exact_values import rounded_value
 from ..functions.language.printer import to_text
@@ -64,8 +65,11 @@ class Polynomial(Result):
         with LOCK:
             return self._coefficients.value(x).public()
 
-    def derivative(self) -> "Polynomial":
-        return Polynomial(self._coefficients.derivative())
+    def derivative(self, order: int = 1) -> "Polynomial":
+        coefficients = self._coefficients
+        for _ in range(min(whole_number(order, "order", 0, MAX_DEGREE), self.degree + 1)):
+            coefficients = coefficients.derivative()
+        return Polynomial(coefficients)
 
     def integral(self, start: Any = None) -> "Polynomial":
         """The antiderivative that is 0 at `start`, by default the left end of the interval."""

@@ -156,6 +156,11 @@ def test_far_outside_the_interval_a_hidden_zero_does_not_swamp_the_value():
     assert_digits(ea.minimax("|x - 1|", (0, 2), 3, digits=10)("1e300"), "1e600", 10)
 
 
+def test_on_a_far_interval_hidden_zeros_do_not_swamp_the_low_powers():
+    r = ea.minimax("x + cos(12 acos(x - 1e100))", ("1e100 - 1", "1e100 + 1"), 8, digits=5)
+    assert r.coefficients()[1] == 1
+
+
 def test_a_tiny_term_is_not_mistaken_for_zero():
     odd_part = ea.minimax("cos(x) + 1e-200 sin(x)", UNIT, 4, digits=10).coefficients()[1::2]
     assert all(1e-202 < abs(c) < 1e-199 for c in odd_part)

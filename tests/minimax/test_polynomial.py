@@ -46,6 +46,7 @@ def test_value_derivative_and_integral(p, point):
     assert_digits(p(point), str(F.subs(x, point)), 25)
     assert_digits(p.derivative()(point), str(F.diff(x).subs(x, point)), 25)
     assert_digits(p.integral()(point), str(F.integrate((x, 1000, point))), 25)
+    assert_digits(p.derivative(3)(point), str(F.diff(x, 3).subs(x, point)), 25)
     assert p.integral(point)(point) == 0
 
 
