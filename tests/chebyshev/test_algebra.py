@@ -108,3 +108,8 @@ def test_a_long_sum_has_its_value_at_the_end():
 def test_bad_input(call, message):
     with pytest.raises(ea.InvalidInput, match=message):
         call()
+
+
+def test_derivatives_of_any_order():
+    t4 = ea.chebyshev_polynomial(4)
+    assert [t4.derivative(n).coefficients() for n in (2, 9)] == [[-16, 0, 96], [0]]

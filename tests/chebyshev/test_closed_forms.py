@@ -125,3 +125,14 @@ def test_no_closed_form(f):
 def test_bad_input(f, message):
     with pytest.raises(ea.InvalidInput, match=message):
         ea.chebyshev_closed_form(f, UNIT)
+
+
+def test_conjugate_poles_whose_radicals_differ_in_length():
+    expected = mp.quad(lambda u: mp.cos(2 * u) / (1 + mp.cos(u) ** 8), [0, mp.pi / 2, mp.pi]) * 2 / mp.pi
+    assert abs(complex(ea.chebyshev_closed_form("1/(1 + x^8)", UNIT).term(2)) - expected) < 1e-13
+
+
+@pytest.mark.parametrize("f", ["x^5000", "a x^(10^9)", "(1 + x)^300"])
+def test_huge_powers_are_refused_at_once(f):
+    with pytest.raises(ea.NoClosedForm, match="power"):
+        ea.chebyshev_closed_form(f, UNIT, timeout=20)

@@ -66,3 +66,16 @@ def test_closed_forms_agree_with_the_exchange(f, interval, n):
 def test_no_closed_form(f, n, options):
     with pytest.raises(ea.NoClosedForm, match="ask for digits"):
         ea.minimax(f, (1, 2), n, exact=True, **options)
+
+
+def test_points_at_an_algebraic_pole_are_exact():
+    best = ea.minimax("1/(x - sqrt(2))", (0, 1), 3, exact=True)
+    for j, point in enumerate(best.points):
+        assert point.is_algebraic
+        x = point.evalf(40)
+        error = sum(c * x**k for k, c in enumerate(best.coefficients())) - 1 / (x - sympy.sqrt(2))
+        assert abs((error - (-1) ** j * best.error).evalf(40)) < 1e-30
+
+
+def test_points_without_a_closed_form_are_noted():
+    assert "no closed form" in ea.minimax("1/(x - pi)", (0, 1), 3, exact=True).notes[0]

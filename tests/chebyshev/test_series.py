@@ -1,3 +1,4 @@
+import math
 import random
 from fractions import Fraction
 
@@ -145,3 +146,18 @@ def test_random_problems_agree_with_mpmath(method, seed):
 def test_refusals(f, options, error, message):
     with pytest.raises(error, match=message):
         ea.chebyshev_series(f, UNIT, **options)
+
+
+def test_a_tiny_constant_that_is_short_to_write():
+    odd = ea.chebyshev_series("cos(x) + exp(-2000) sin(x)", (-1, 1), 1, digits=10).coefficients("chebyshev")[1]
+    assert abs(odd / (2 * mp.besselj(1, 1) * mp.exp(-2000)) - 1) < 1e-9
+
+
+def test_a_polynomial_of_high_degree():
+    terms = ea.chebyshev_series("x^3000 + x", (-1, 1), 2, exact=True, timeout=20).coefficients("chebyshev")
+    assert [c * 2**3000 for c in terms] == [math.comb(3000, 1500), 2**3000, 2 * math.comb(3000, 1499)]
+
+
+def test_a_tolerance_just_below_the_error():
+    degrees = [ea.chebyshev_series("x^3", (-1, 1), tolerance=t).degree for t in ("1/4", "1/4 - 1e-30")]
+    assert degrees == [1, 3]

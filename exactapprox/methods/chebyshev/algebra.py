@@ -13,6 +13,7 @@ from ...arithmetic.precision import working_precision
 from ...forms.bases import clenshaw, from_powers, shifted, times_variable
 
 NOUGHT, HALF = fmpq(0), fmpq(1, 2)
+_LONGEST_FOR_HORNER = 32
 
 
 class Frame(NamedTuple):
@@ -110,12 +111,21 @@ def from_monomials(powers: Sequence[Any], frame: Frame) -> list[Any]:
     kind = _polynomial_type(powers, frame)
     if kind is None:
         return from_powers(shifted(powers, *frame), "chebyshev")
-    # Horner's rule on z^n p, as a polynomial in z, where t = (z + 1/z) / 2.
-    step, total = kind([frame.radius * HALF, frame.middle, frame.radius * HALF]), kind([])
+    total = _on_circle(powers, kind([frame.radius * HALF, frame.middle, frame.radius * HALF]))
+    return _folded(_slice(total, len(powers) - 1, 2 * len(powers) - 1))
+
+
+def _on_circle(powers: Sequence[Any], step: Any) -> Any:
+    """z^n p as a polynomial in z, where t = (z + 1/z) / 2 and `step` is z x. Long exact lists go by halves."""
+    kind, half = type(step), len(powers) // 2
+    if kind is fmpq_poly and len(powers) > _LONGEST_FOR_HORNER:
+        low, high = _on_circle(powers[:half], step), _on_circle(powers[half:], step)
+        return low.left_shift(len(powers) - half) + (high * step**half if high else high)
+    total = kind([])
     for done, c in enumerate(reversed(powers)):
         check_time()
         total = total * step + kind([c]).left_shift(done)
-    return _folded(_slice(total, len(powers) - 1, 2 * len(powers) - 1))
+    return total
 
 
 def to_monomials(terms: Sequence[Any], frame: Frame) -> list[Any]:

@@ -41,8 +41,15 @@ class ChebyshevSum(Polynomial):
         self._terms, self._problem = terms, problem
         self._numbers("chebyshev")  # so that it is the call that fails if the digits cannot be had
 
-    def derivative(self) -> ChebyshevSum:
-        return ChebyshevSum(self._terms.derivative())
+    def derivative(self, order: int = 1) -> ChebyshevSum:
+        count = min(whole_number(order, "order", 0, MAX_DEGREE), self.degree + 1)
+
+        def change(terms: list[Any], frame: algebra.Frame) -> list[Any]:
+            for _ in range(count):
+                terms = algebra.derivative(terms, frame)
+            return terms
+
+        return ChebyshevSum(self._terms.derived(change, self.degree - count))
 
     def integral(self, start: Any = None) -> ChebyshevSum:
         """The antiderivative that is 0 at `start`, by default the left end of the interval."""

@@ -1,10 +1,12 @@
 """The theorems that give a best polynomial exactly. Each shows an error that alternates at n + 2 points."""
 
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import sympy
-from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz_poly
+from flint import arb, fmpq, fmpq_poly, fmpz_poly
 
+from ...arithmetic.clock import check_time
 from ...arithmetic.errors import NoClosedForm
 from ...arithmetic.exact import as_sympy
 from ...arithmetic.precision import NeedsPrecision, with_enough_precision
@@ -13,6 +15,7 @@ from ...functions.exact_values import exact_value, tidy
 from ...functions.inputs import Interval, read_number
 from ...functions.language.algebra import bounded
 from ...functions.modes import Field, exact_result
+from ...functions.program import ball_of
 from ...functions.search.branches import FormulaBranch
 from ...functions.search.pieces import Piece
 from ...functions.tree import NOUGHT, Expr
@@ -23,6 +26,7 @@ from ..chebyshev.terms import Place
 from .exact_extrema import candidates, exactly, extremes, formula_of
 from .problem import Subject
 
+_X = sympy.Symbol("x")
 _HIGHEST_DEGREE_AT_A_POLE = 100
 _LARGEST_SIMPLIFIED = 30  # operations
 
@@ -134,29 +138,54 @@ def _points_at_pole(z: Any, q: Any, degree: int, frame: algebra.Frame) -> list[A
     middle, radius = (as_sympy(exact_result(part)) for part in frame)
     if degree <= 2:
         inner = [tidy(middle + radius * t) for t in ([], [q], [(q - 1) / 2, (q + 1) / 2])[degree]]
-    elif all(isinstance(part, fmpq) for part in frame) and z.is_Rational:
-        inner = _algebraic_points(tidy(z), degree, frame)
+    elif (norm := _norm(z, degree, middle, radius)) is not None and norm.degree() <= 2 * _HIGHEST_DEGREE_AT_A_POLE:
+        inner = _algebraic_points(norm, degree, [read_number(part, "a constant") for part in (z, q, middle, radius)])
     else:
         return None
     return [tidy(middle - radius), *inner, tidy(middle + radius)]
 
 
-def _algebraic_points(z: fmpq, degree: int, frame: algebra.Frame) -> list[Any]:
-    """With that polynomial as A + sB, they are the real roots of A^2 - s^2 B^2 at which A and sB differ in sign."""
-    t = fmpq_poly([-frame.middle / frame.radius, 1 / frame.radius])
-    a, b = (z * t - 1) * fmpq_poly(fmpz_poly.chebyshev_u(degree - 1))(t), fmpq_poly(fmpz_poly.chebyshev_t(degree))(t)
-    factors: list[Any] = [factor.numer() for factor, _ in (a * a - (z * z - 1) * b * b).factor()[1]]
+def _norm(z: Any, degree: int, middle: Any, radius: Any) -> fmpz_poly | None:
+    """With that polynomial as A + sB, a multiple of A^2 - s^2 B^2 in x with whole coefficients, if one is found."""
+    u, v = fmpz_poly.chebyshev_u(degree - 1), fmpz_poly.chebyshev_t(degree)
+    if all(part.is_Rational for part in (z, middle, radius)):
+        pole, t = tidy(z), fmpq_poly([tidy(-middle / radius), tidy(1 / radius)])
+        a, b = (pole * t - 1) * fmpq_poly(u)(t), fmpq_poly(v)(t)
+        return fmpq_poly(a * a - (pole * pole - 1) * b * b).numer()
+
+    def over_conjugates() -> fmpz_poly:
+        (pole, t), _ = sympy.parallel_poly_from_expr([z, (_X - middle) / radius], _X, extension=True)
+        first, b = (_as_poly(part).set_domain(t.domain).compose(t) for part in (u, v))
+        square = ((pole * t - 1) * first) ** 2 - (pole * pole - 1) * b * b
+        rational = square.norm() if square.domain.is_AlgebraicField else square
+        return fmpq_poly([tidy(c) for c in reversed(rational.all_coeffs())]).numer()
+
+    return bounded(over_conjugates, None) if all(part.is_algebraic for part in (z, middle, radius)) else None
+
+
+def _as_poly(poly: fmpz_poly) -> Any:
+    return sympy.Poly([int(c) for c in reversed(poly.coeffs())], _X)
+
+
+def _algebraic_points(norm: fmpz_poly, degree: int, constants: list[Expr]) -> list[Any]:
+    """The n zeros are among the real roots of the norm, so they are found once balls rule out all but n of these."""
+    factors: list[Any] = [factor for factor, _ in norm.factor()[1]]
+
+    def may_be_zero(x: arb) -> bool:
+        z, q, middle, radius = map(ball_of, constants)
+        t = (x - middle) / radius
+        return not (abs(t) > 1 or abs((z * t - 1) * t.chebyshev_u(degree - 1) + (z - q) * t.chebyshev_t(degree)) > 0)
 
     def select() -> list[tuple[arb, fmpz_poly, int]]:
-        found, product = [], arb_poly(a * b * z)
+        found = []
         for factor in factors:
+            check_time()
             reals = sorted((root.real for root, _ in factor.complex_roots() if root.imag.is_zero()), key=arb.mid)
-            inside = [(x, i) for i, x in enumerate(reals) if not abs(frame.local(x)) > 1]
-            found += [(x.mid(), factor, i) for x, i in inside if not product(x) > 0]
-        if len(found) != degree:
+            found += [(x, factor, i) for i, x in enumerate(reals) if may_be_zero(x)]
+        found.sort(key=lambda root: root[0].mid())
+        if len(found) != degree or not all(a[0] < b[0] for a, b in pairwise(found)):
             raise NeedsPrecision("the points at which the error is largest cannot be told apart")
-        return sorted(found, key=lambda root: root[0])
+        return found
 
-    x = sympy.Symbol("x")
     roots = with_enough_precision(select, 64 + 6 * degree)
-    return [sympy.CRootOf(sympy.Poly([int(c) for c in reversed(f.coeffs())], x), i, radicals=True) for _, f, i in roots]
+    return [sympy.CRootOf(_as_poly(factor), i, radicals=True) for _, factor, i in roots]

@@ -5,6 +5,7 @@ from typing import Any
 
 import sympy
 
+from ....arithmetic.clock import check_time
 from ....arithmetic.errors import ExactApproxError, InvalidInput, LimitExceeded, NoClosedForm
 from ....arithmetic.exact import as_sympy
 from ....functions.analysis.constants import is_fit_for_algebra
@@ -20,6 +21,7 @@ from .geometry import Geometry
 from .result import ClosedForm, formula_lines
 
 _STEPS = 3_000_000
+_HIGHEST_DEGREE = 1_000  # long arithmetic runs in C, where steps are not counted
 _ADVICE = "chebyshev_series gives the coefficients to any digits"
 _RESERVED = ("k", "n", "j")
 
@@ -32,6 +34,8 @@ def closed_form(f: Any, interval: Any, variable: Any) -> ClosedForm:
         raise InvalidInput(f"k, n and j are the indices of the formula; give the parameter {clash[0]} another name")
     if any(parameter.name == "I" for parameter in parameters):
         raise InvalidInput("the function must be real, and I is no name for a parameter")
+    if _degree(expression, x) > _HIGHEST_DEGREE:
+        raise NoClosedForm(f"closed forms are written out for powers up to {_HIGHEST_DEGREE:,}; {_ADVICE}")
     subject = None if parameters else Subject(f, interval)
     if subject and not is_fit_for_algebra(subject.function.tree):
         raise NoClosedForm(f"a power in the formula is too large for symbolic work; {_ADVICE}")
@@ -53,7 +57,11 @@ def closed_form(f: Any, interval: Any, variable: Any) -> ClosedForm:
 
 def _read(f: Any) -> Any:
     if isinstance(f, str):
-        return parse_symbols(f)
+        try:
+            return parse_symbols(f)
+        except LimitExceeded as error:
+            check_time()
+            raise NoClosedForm(f"{error}; {_ADVICE}") from None
     if is_sympy(f):
         expression = f.as_expr() if isinstance(f, sympy.Poly) else f.expr if isinstance(f, sympy.Lambda) else f
         if not isinstance(expression, sympy.Expr):
@@ -74,6 +82,14 @@ def _variable(expression: Any, variable: Any) -> Any:
     if len(symbols) > 1 and "x" not in symbols:
         raise InvalidInput(f"say which of {', '.join(sorted(symbols))} is the variable, with the option variable")
     return next(iter(symbols.values())) if len(symbols) == 1 else symbols.get("x", sympy.Symbol("x"))
+
+
+def _degree(expression: Any, x: Any) -> Any:
+    """About the highest power of x that multiplying out could give."""
+    if expression.is_Pow and expression.exp.is_Rational:
+        return abs(expression.exp) * _degree(expression.base, x)
+    degrees = [_degree(part, x) for part in expression.args]
+    return sum(degrees) if expression.is_Mul else max(degrees, default=int(expression == x))
 
 
 def _ends(interval: Interval) -> list[Any]:

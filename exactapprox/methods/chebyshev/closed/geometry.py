@@ -74,10 +74,11 @@ class Geometry:
         self.root = cache(self._root)
 
     def roots(self, polynomial: Any) -> list[Any]:
-        return [
-            self._hide(root) if sympy.count_ops(root) > _LONGEST_SPLIT else root
-            for root in roots_of(polynomial, self.x)
-        ]
+        """A root and its conjugate are hidden together: a formula takes the real part only at one that is shown."""
+        roots = roots_of(polynomial, self.x)
+        long = [root for root in roots if sympy.count_ops(root) > _LONGEST_SPLIT]
+        hides_complex = not all(root.is_real for root in long)
+        return [self._hide(root) if root in long or (hides_complex and not root.is_real) else root for root in roots]
 
     def _hide(self, root: Any) -> Any:
         name = next((name for name, known in self.hidden.items() if known == root), None) or sympy.Symbol(

@@ -5,8 +5,8 @@ from typing import Any
 
 from flint import arb, ctx, fmpq
 
-from ....arithmetic.balls import ZERO, largest, magnitude, shown
-from ....arithmetic.precision import NeedsPrecision, with_enough_precision
+from ....arithmetic.balls import ZERO, largest, magnitude, shown, sign_of
+from ....arithmetic.precision import NeedsPrecision, with_enough_precision, working_precision
 from ....arithmetic.rounding import ZERO_EFFORT, resolve_digits
 from ....functions.analysis.constants import accurate_ball, exact_sign, is_zero
 from ....functions.analysis.expansion import expand_at
@@ -18,15 +18,16 @@ from ....functions.catalog.primitives import EVEN
 from ....functions.givens import Given, constant
 from ....functions.inputs import read_function, read_interval
 from ....functions.modes import Mode
-from ....functions.program import compiled
+from ....functions.program import ball_of, compiled
 from ....functions.search.branches import FormulaBranch
 from ....functions.search.pieces import Piece, pieces_of
 from ....functions.search.sampled import SampledBranch
-from ....functions.tree import NOUGHT, PI, Expr, X, literal_bits, number, substitute
+from ....functions.tree import NOUGHT, PI, Expr, X, literal_bits, number, postorder, substitute
 from ..terms import Place
 from .ellipses import single_formula
 
 _SLOW_EFFORT = 64  # where every bit costs an integration or a call of the user's function
+_WIDEST_SPREAD = 8_192
 
 
 class Subject:
@@ -48,7 +49,14 @@ class Subject:
         """A short interval, or a small number in the formula, can make a coefficient tiny and yet not 0."""
         shortness = max(self.place.resolution(), -magnitude(accurate_ball(self.interval.hi - self.interval.lo, 8)))
         base = ZERO_EFFORT if is_fast and not self.function.is_black_box else _SLOW_EFFORT
-        return base + 2 * self.written_bits + 3 * shortness
+        return base + max(2 * self.written_bits, self._spread_bits()) + 3 * shortness
+
+    def _spread_bits(self) -> int:
+        """How far from 1 the constants are: exp(-2000) is short to write."""
+        constants = [node for node in postorder(self.function.tree) if node.is_constant and not node.is_number]
+        with working_precision(64):
+            sizes = [abs(magnitude(ball)) for ball in map(ball_of, constants) if ball.is_finite() and sign_of(ball)]
+        return min(max(sizes, default=0), _WIDEST_SPREAD)
 
     @cached_property
     def powers(self) -> list[Given] | None:

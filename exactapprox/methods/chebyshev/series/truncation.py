@@ -73,7 +73,7 @@ def degree_for(true: TrueCoefficients, tolerance: Expr) -> int:
     tails = _polynomial_tails(subject) if subject.powers is not None else _analytic_tails(true, goal, 0)
     if tails is None:
         return _searched_degree(true, allowed)
-    degree = next(k for k, tail in enumerate(tails[1:]) if not tail > allowed)
+    degree = next(k for k, tail in enumerate(tails[1:]) if tail <= allowed)
     if degree > MAX_DEGREE:
         raise LimitExceeded(f"this tolerance needs degree {degree:,}, which is above the limit of {MAX_DEGREE:,}")
     return degree
