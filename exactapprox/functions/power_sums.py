@@ -33,9 +33,13 @@ def _written_out(node: Expr, args: list[fmpq_poly], terms: list[int]) -> fmpq_po
     is_written_out = {
         "mul": min(terms, default=1) == 1,
         "div": node.op == "div" and node.args[1].is_number and node.args[1] is not NOUGHT,
-        "pow": node.op == "pow" and node.args[0] is X and 0 < (node.args[1].integer or 0) <= MAX_DEGREE,
+        "pow": node.op == "pow" and node.args[0] is X and _is_degree(node.args[1].integer),
     }.get(node.op, node.op in ("x", "number", "add", "sub", "neg"))
     return rational_step(node, args) if is_written_out else None
+
+
+def _is_degree(exponent: int | None) -> bool:
+    return exponent is not None and 0 <= exponent <= MAX_DEGREE
 
 
 def outside(tree: Expr, sums: dict[Expr, fmpq_poly]) -> list[Expr]:

@@ -23,6 +23,7 @@ from ..functions.search.pieces import Piece, Site, pieces_of, site_at
 from ..functions.search.survey import NEAR_THE_TOP, Survey, survey
 from ..functions.tree import NOUGHT, literal_bits
 
+_AT_THE_TOP = 1 - power_of_two(-20)
 _SAMPLE_BITS = 1 << 14  # a function that no sample tells from 0 at this precision is treated as perhaps 0
 
 
@@ -95,7 +96,7 @@ class SupNorm(Result):
         return self._best[1]
 
     def _search(self, bits: int) -> Survey:
-        found = survey(self._curve, self._floor(bits), bits, NEAR_THE_TOP)
+        found = survey(self._curve, self._floor(bits), bits, _AT_THE_TOP)
         self._lost_bits = ctx.prec - bits
         return found
 

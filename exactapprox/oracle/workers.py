@@ -11,7 +11,7 @@ import warnings
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ProcessPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from ..arithmetic.clock import check_time, watch
@@ -62,7 +62,11 @@ class Workers(ExitStack):
             yield place, self._work(prepare(tasks[place]))
         running: dict[Future[Any], int] = {}
         try:
-            yield from self._sent(lambda place: prepare(tasks[place]), waiting, running)
+            with _noting_interrupts() as interrupts:
+                for outcome in self._sent(lambda place: prepare(tasks[place]), waiting, running):
+                    if interrupts:
+                        raise KeyboardInterrupt
+                    yield outcome
         finally:
             for future in running:
                 future.cancel()
@@ -126,6 +130,28 @@ class Workers(ExitStack):
             for process in list(pool._processes.values()):  # a task that is under way may take minutes
                 process.kill()
             pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _noting_interrupts() -> Iterator[list[int]]:
+    """Python drops a Ctrl-C that lands in a finalizer, and Dask's futures have many. This keeps a record of it."""
+    noted: list[int] = []
+    is_main = threading.current_thread() is threading.main_thread()
+    if not is_main or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield noted
+        return
+
+    def note(number: int, _frame: Any) -> None:
+        noted.append(number)
+        raise KeyboardInterrupt
+
+    signal.signal(signal.SIGINT, note)
+    try:
+        yield noted
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+    if noted:
+        raise KeyboardInterrupt
 
 
 def _cores() -> int:

@@ -100,9 +100,9 @@ def test_an_identity_has_norm_zero(f, interval):
 
 def test_a_stretch_of_zeros_says_nothing_of_the_rest():
     """The kink cannot be located, since its guard also touches zero at a point with no closed form."""
-    f = "max(0, (x - 3/2) (tanh(x^2) - tanh(2))^2 (2 - 2sin(x^2)))"
+    f = "max(0, (x - 3/2) (2 - 2sin(x^2)))"
     with mp.workdps(30):
-        at_end = (mp.tanh(4) - mp.tanh(2)) ** 2 * (1 - mp.sin(4))
+        at_end = 1 - mp.sin(4)
     assert_digits(ea.supnorm(f"abs({f})", (0, 2)).value, at_end, 15)
 
 

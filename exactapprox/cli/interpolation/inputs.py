@@ -112,9 +112,9 @@ class Job:
 
     def finish(self, result: Any, title: str, fill: Callable[["Report"], Any], **measures: bool) -> None:
         from ...output.stated_report import Report
-        from ...tables.kinds import KINDS, build
+        from ...tables.kinds import build, kind_of
 
-        given, kind = self._given, next(kind for kind in KINDS.values() if kind.result_type is type(result))
+        given, kind = self._given, kind_of(result)
         problem, basis = kind.problem_of(result), given.get("basis", "monomial")
         extras = {
             "basis": basis if basis != "monomial" else None,

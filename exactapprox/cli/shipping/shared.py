@@ -9,9 +9,9 @@ from .. import options
 def finish(result: Any, report: Callable[[Any, str], str], variable: str, outputs: dict[str, Any]) -> None:
     """Print, save and draw a result, as the options in `outputs` ask."""
     from ...arithmetic.engine import engine
-    from ...tables.kinds import KINDS, build
+    from ...tables.kinds import build, kind_of
 
-    kind = next(kind for kind in KINDS.values() if type(result) is kind.result_type)
+    kind = kind_of(result)
     with engine(kind.name):
         table = build(kind, kind.problem_of(result) | ({"roots": True} if outputs.get("roots") else {}), result)
     options.emit(table, lambda: report(table, variable), outputs["as_json"], outputs["output"])

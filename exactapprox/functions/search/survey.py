@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from itertools import count
 from typing import NamedTuple
 
-from flint import arb, ctx
+from flint import arb, arb_poly, ctx
 
 from ...arithmetic.balls import (
     INFINITY,
@@ -273,7 +273,7 @@ class _Search:
             return
         doubtful = [edge for edge, slope in zip(edges, slopes, strict=True) if not slope]
         lo, hi = edges
-        x = doubtful.pop() if doubtful else self._start_of_climb(lo, hi)
+        x = doubtful.pop() if doubtful else self._start_of_climb(model, slope_poly)
         while True:
             value, slope, bend = self._curve.jet(piece, x)
             uphill = sign_of(sign * slope)
@@ -295,6 +295,14 @@ class _Search:
             if not lo < x < hi:
                 x = self._cut(lo, hi)
 
-    def _start_of_climb(self, lo: arb, hi: arb) -> arb:
+    def _start_of_climb(self, model: Model, slope: arb_poly) -> arb:
+        """A hint in the cell, or else the top of the model, which is far cheaper to find than the function's."""
+        lo, hi, centre, radius = model.cell
         index = bisect_right(self._hints, lo)
-        return self._hints[index] if index < len(self._hints) and lo < self._hints[index] < hi else self._cut(lo, hi)
+        if index < len(self._hints) and lo < self._hints[index] < hi:
+            return self._hints[index]
+        bend, t = slope.derivative(), ZERO
+        for _ in range(3):
+            t = (t - slope(t) / bend(t)).mid()
+        x = (centre + radius * t).mid()
+        return x if lo < x < hi else self._cut(lo, hi)

@@ -1,24 +1,53 @@
 """The kinds of table, and the table of a result."""
 
+import importlib
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ...arithmetic.errors import InvalidInput
 from ...arithmetic.precision import LOCK
 from ..document import FORMAT_VERSION, Table
 from ..fields import Kind, Problem
-from . import chebyshev, interpolation, least_squares, shipping, values
 from .minimax import MINIMAX
 from .supnorm import SUPNORM
 
-_FAMILIES = (chebyshev, interpolation, least_squares, values, shipping)
-KINDS = {kind.name: kind for kind in (MINIMAX, SUPNORM, *(kind for family in _FAMILIES for kind in family.KINDS))}
+_FAMILIES = ("interpolation", "least_squares", "chebyshev", "values", "shipping")
+
+
+def _every_kind() -> Iterator[Kind]:
+    """A family is imported only when the search gets to it: all of them take longer than most problems do."""
+    yield from (MINIMAX, SUPNORM)
+    for family in _FAMILIES:
+        yield from importlib.import_module(f".{family}", __name__).KINDS
+
+
+class _ByName(Mapping[str, Kind]):
+    def __getitem__(self, name: str) -> Kind:
+        for kind in _every_kind():
+            if kind.name == name:
+                return kind
+        raise KeyError(name)
+
+    def __iter__(self) -> Iterator[str]:
+        return (kind.name for kind in _every_kind())
+
+    def __len__(self) -> int:
+        return sum(1 for _ in _every_kind())
+
+
+KINDS = _ByName()
+
+
+def kind_of(result: Any) -> Kind:
+    kind = next((kind for kind in _every_kind() if type(result) is kind.result_type), None)
+    if kind is None:
+        raise InvalidInput(f"there is no table for a {type(result).__name__}; pass what a method returned")
+    return kind
 
 
 def from_result(result: Any, *, basis: str = "monomial") -> Table:
     """The table of a result. For a polynomial, `basis` adds its coefficients in that basis."""
-    kind = next((kind for kind in KINDS.values() if type(result) is kind.result_type), None)
-    if kind is None:
-        raise InvalidInput(f"there is no table for a {type(result).__name__}; pass what a method returned")
+    kind = kind_of(result)
     problem = kind.problem_of(result) | ({} if basis == "monomial" else {"basis": basis})
     kind.check_problem(problem)
     return build(kind, problem, result)

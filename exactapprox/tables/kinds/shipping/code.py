@@ -22,11 +22,9 @@ def solved(name: str, problem: Problem, stored: Mapping[str, Any] | None = None)
 
 
 def _problem_of(code: Code) -> Problem:
-    from .. import KINDS
+    from .. import kind_of
 
-    kind = next((kind for kind in KINDS.values() if type(code._result) is kind.result_type), None)
-    if kind is None:
-        raise InvalidInput(f"there is no table for a {type(code._result).__name__}, and so none for its code")
+    kind = kind_of(code._result)
     spelling = {"language": code.language, "name": code.name, "format": code.format, "fma": code._fma}
     return {"source_kind": kind.name, "source_problem": kind.problem_of(code._result), **spelling, **code._options}
 
