@@ -20,13 +20,13 @@ def working_digits(setting, count, degree):
     return 2 * count + 60 + (degree + 2) * (3 + len(str(int(spread))))
 
 
-def nearby_peak(error, x, setting):
+def nearby_peak(error, x, setting, count):
     """An end or a kink that x stands for, or else the zero of the derivative beside it."""
     width = real(setting.hi - setting.lo)
     for corner in map(real, (setting.lo, setting.hi, *setting.kinks)):
         if abs(x - corner) < width * mp.mpf(10) ** -25:
             return corner
-    step = width * mp.mpf(10) ** (-mp.mp.dps // 3)
+    step = width * mp.mpf(10) ** -(count // 2 + 15)
     for _ in range(3):
         below, at, above = error(x - step), error(x), error(x + step)
         x -= step * (above - below) / (2 * (above - 2 * at + below))
@@ -59,7 +59,7 @@ def check_minimax(result, solve, setting, powers, weight):
         points = solve(80).points
         for _ in range(2 + count // 60):
             _, _, error = levelled(setting, powers, weight, points)
-            points = [nearby_peak(error, x, setting) for x in points]
+            points = [nearby_peak(error, x, setting, count) for x in points]
         coefficients, level, error = levelled(setting, powers, weight, points)
         assert max(abs(error(x)) for x in grid(setting)) <= level * (1 + mp.mpf(10) ** -count)
         assert_digits(result.error, level, count)
