@@ -105,15 +105,28 @@ def _first_kind_guards(sign: int) -> Callable[[Expr, Expr], list[Guard]]:
     return lambda u, order: [] if order.integer is not None else [Guard(u, True, _regular_bessel(sign, u, order))]
 
 
+def _second_kind_near_zero(sign: int, u: Expr, order: Expr) -> Expr | None:
+    """K for sign 1, and -pi/2 times Y for sign -1, of order 0 or 1, by their series.
+
+    For u <= 1, where the last term holds it, the rest of each series lies between 0 and sign * u^2.
+    """
+    if order.integer not in (0, 1):
+        return None
+    rest = sign * between(0, 1) * u**2 + 0 * _sqrt(1 - u)
+    logarithmic = (Expr("log", u / 2) + EULER) * Expr("besseli" if sign > 0 else "besselj", order, u)
+    return 1 / u + sign * (logarithmic - u / 4 * (1 + rest)) if order is UNITY else rest - logarithmic
+
+
 def _bessely_guards(u: Expr, order: Expr) -> list[Guard]:
     first, second = _regular_bessel(-1, u, order), _regular_bessel(-1, u, -order)
     formula = (first * Expr("cos", PI * order) - second) / Expr("sin", PI * order)
-    return [Guard(u, True, formula if order.integer is None else None)]
+    whole = _second_kind_near_zero(-1, u, order)
+    return [Guard(u, True, formula if order.integer is None else whole and -2 / PI * whole)]
 
 
 def _besselk_guards(u: Expr, order: Expr) -> list[Guard]:
     formula = PI * (_regular_bessel(1, u, -order) - _regular_bessel(1, u, order)) / (2 * Expr("sin", PI * order))
-    return [Guard(u, True, formula if order.integer is None else None)]
+    return [Guard(u, True, formula if order.integer is None else _second_kind_near_zero(1, u, order))]
 
 
 def _lambertw_guards(u: Expr, branch: Expr) -> list[Guard]:
