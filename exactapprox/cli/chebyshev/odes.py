@@ -16,8 +16,8 @@ _conditions = click.option(
 @click.argument("equation")
 @options.interval
 @_conditions
-@shared.degree
-@shared.tolerance
+@options.degree
+@options.tolerance
 @options.digits
 @shared.polynomial_output
 def ode(equation: str, **given: Any) -> None:

@@ -20,7 +20,7 @@ def _one_of(formula: str | None, coefficients: str | None) -> Any:
 @click.argument("series", required=False)
 @_coefficients
 @options.interval
-@shared.degree
+@options.degree
 @click.option("--first-k", "start", type=int, default=0, help="The k from which a general term is summed.")
 @click.option(
     "--acceleration",
@@ -74,8 +74,8 @@ def rearrangement_matrix(size: int, **given: Any) -> None:
 @click.argument("polynomial", required=False)
 @_coefficients
 @options.interval
-@shared.degree
-@shared.tolerance
+@options.degree
+@options.tolerance
 @options.digits
 @options.exact
 @shared.polynomial_output

@@ -11,8 +11,8 @@ from . import shared
 @click.command(cls=options.FormulaCommand)
 @click.argument("function")
 @options.interval
-@shared.degree
-@shared.tolerance
+@options.degree
+@options.tolerance
 @options.digits
 @options.exact
 @shared.polynomial_output

@@ -7,9 +7,7 @@ import click
 
 from .. import options
 
-degree = click.option("--degree", type=int, help="The degree of the polynomial.")
 required_degree = click.option("--degree", type=int, required=True, help="The degree of the polynomial.")
-tolerance = click.option("--tolerance", metavar="NUMBER", help="Find the least degree that reaches this error.")
 unit_interval = click.option("--interval", nargs=2, default=("-1", "1"), metavar="A B", help="Exact ends; else -1 1.")
 primed = click.option("--primed", is_flag=True, help="The first coefficient given is halved in the sum.")
 _basis = click.option(

@@ -8,7 +8,6 @@ from .. import options
 from ..interpolation import inputs
 
 _weight = click.option("--weight", metavar="FUNCTION", help="The weight of the inner product; 1 by default.")
-_degree = click.option("--degree", type=int, help="The degree of the polynomial.")
 
 
 def _space(given: dict[str, Any]) -> Any:
@@ -26,7 +25,7 @@ def _approximation(report: Any) -> None:
 @click.command("least-squares", cls=options.FormulaCommand)
 @click.argument("function")
 @options.interval
-@_degree
+@options.degree
 @inputs.terms
 @_weight
 @options.basis

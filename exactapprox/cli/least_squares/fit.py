@@ -10,7 +10,7 @@ from ..interpolation import inputs
 
 @click.command()
 @click.argument("file")
-@click.option("--degree", type=int, help="The degree of the polynomial.")
+@options.degree
 @inputs.terms
 @click.option("--norm", type=click.Choice(["l2", "max"]), default="l2", help="Least squares, or the least maximum.")
 @click.option("--weights", metavar="COLUMN", help="The column of weights.")
